@@ -1,0 +1,90 @@
+"""Counterexamples and proofs for participatory-budgeting rules and axioms.
+
+The names below are public, as are the modules `euclidean`, `pabutools`, `strategies` and `testing`.
+"""
+
+from axiomcheck._api import audit, check, read_election, table
+from axiomcheck._define.approaches import Greedy, Max, Prop
+from axiomcheck._define.axioms import Axiom, axiom
+from axiomcheck._define.catalogue import find_axiom, find_rule, load
+from axiomcheck._define.claims import Change, Objection, any_funded, funded
+from axiomcheck._define.parameters import Item, Items, Merge, Outcome, Split, Voter, Wins
+from axiomcheck._define.rules import Rule, Run, rule, sequential
+from axiomcheck._define.satisfaction import (
+    Satisfaction,
+    Satisfactions,
+    optimising,
+    satisfaction,
+    stepwise,
+)
+from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError
+from axiomcheck._logic.formulas import Condition, all_of, any_of, negate, possibly
+from axiomcheck._logic.simplex import solvable
+from axiomcheck._logic.terms import Number, Series, if_else, maximum, minimum
+from axiomcheck._model.city import Audit
+from axiomcheck._model.election import Ballot, Budget, Election
+from axiomcheck._model.funded import Funded
+from axiomcheck._model.results import Cell, Table, Witness
+from axiomcheck._version import __version__
+from axiomcheck._winners.accounts import Accounts
+from axiomcheck._winners.sequential import Bid
+
+__all__ = [
+    "Accounts",
+    "Audit",
+    "Axiom",
+    "AxiomcheckError",
+    "Ballot",
+    "Bid",
+    "Budget",
+    "Cell",
+    "Change",
+    "Condition",
+    "DefinitionError",
+    "Election",
+    "Funded",
+    "Greedy",
+    "InputError",
+    "Item",
+    "Items",
+    "Max",
+    "Merge",
+    "Number",
+    "Objection",
+    "Outcome",
+    "Prop",
+    "Rule",
+    "Run",
+    "Satisfaction",
+    "Satisfactions",
+    "Series",
+    "Split",
+    "Table",
+    "Voter",
+    "Wins",
+    "Witness",
+    "__version__",
+    "all_of",
+    "any_funded",
+    "any_of",
+    "audit",
+    "axiom",
+    "check",
+    "find_axiom",
+    "find_rule",
+    "funded",
+    "if_else",
+    "load",
+    "maximum",
+    "minimum",
+    "negate",
+    "optimising",
+    "possibly",
+    "read_election",
+    "rule",
+    "satisfaction",
+    "sequential",
+    "solvable",
+    "stepwise",
+    "table",
+]

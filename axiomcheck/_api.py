@@ -1,0 +1,103 @@
+"""The commands, as Python functions. Engines are imported only when they are used."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+from axiomcheck._define.axioms import Axiom
+from axiomcheck._define.catalogue import find_axiom, find_rule, select_axioms, select_rules
+from axiomcheck._define.rules import Rule
+from axiomcheck._errors import DefinitionError, unknown_name
+from axiomcheck._model.city import Audit
+from axiomcheck._model.election import Election
+from axiomcheck._model.results import Cell, Table
+from axiomcheck._model.settings import Engine, Settings, Ties
+
+
+class Options(TypedDict, total=False):
+    """The flags of `check` and `table`, under the same names."""
+
+    ties: Ties
+    engine: Engine
+    items: int | None
+    parts: int
+    voters: int
+    cost: int
+    samples: int
+    seed: int
+    timeout: float
+    workers: int
+    scheduler: str | None
+    resume: str | os.PathLike[str] | None
+
+
+def check(rule: Rule | str, axiom: Axiom | str, **options: Unpack[Options]) -> Cell:
+    """Decide whether a rule satisfies an axiom. Raises `DefinitionError` if either is faulty."""
+    rule = find_rule(rule) if isinstance(rule, str) else rule
+    axiom = find_axiom(axiom) if isinstance(axiom, str) else axiom
+    (cell,) = table([rule], [axiom], **options).cells
+    if cell.error:
+        raise DefinitionError(cell.error)
+    return cell
+
+
+def table(
+    rules: Iterable[Rule | str] | Rule | str | None = None,
+    axioms: Iterable[Axiom | str] | Axiom | str | None = None,
+    **options: Unpack[Options],
+) -> Table:
+    """Decide every pair. Each side is a list, `"all"`, or None for the paper's.
+
+    A faulty definition does not raise: its cells are `unknown`, and have an `error`.
+    """
+    from axiomcheck._search.tabulation import tabulate
+    from axiomcheck._tasks.runner import Runner
+
+    for option in options.keys() - Options.__annotations__.keys():
+        raise unknown_name("option", option, Options.__annotations__)
+    runner = Runner(
+        options.pop("workers", 1), options.pop("scheduler", None), options.pop("resume", None)
+    )
+    settings = Settings(**options)  # type: ignore[misc]
+    with runner:
+        return tabulate(select_rules(rules), select_axioms(axioms), settings, runner)
+
+
+def read_election(
+    path: str | os.PathLike[str], *, as_approval: bool = False, encoding: str | None = None
+) -> Election:
+    """Read a Pabulib or JSON election. What it holds that is not modelled comes as warnings."""
+    from axiomcheck._formats.elections import Source
+
+    file = Source.at(Path(path), as_approval, encoding).read()
+    for warning in file.warnings:
+        warnings.warn(f"{path}: {warning}", stacklevel=2)
+    return file.election
+
+
+def audit(
+    elections: Iterable[Election | str | os.PathLike[str]] | Election | str | os.PathLike[str],
+    rules: Iterable[Rule | str] | Rule | str = "greedy-card",
+    axioms: Iterable[Axiom | str] | Axiom | str | None = None,
+    *,
+    shrink: bool = False,
+    as_approval: bool = False,
+    encoding: str | None = None,
+    seed: int = 0,
+    timeout: float = 60,
+    workers: int = 1,
+    scheduler: str | None = None,
+    resume: str | os.PathLike[str] | None = None,
+) -> Audit:
+    """Look for violations in given elections, files and folders, with ties broken by item order."""
+    from axiomcheck._audit.files import AuditOptions, audit_all
+    from axiomcheck._tasks.runner import Runner
+
+    listed = [elections] if isinstance(elections, Election | str | os.PathLike) else elections
+    options = AuditOptions(shrink, as_approval, encoding, seed, timeout)
+    with Runner(workers, scheduler, resume) as runner:
+        return audit_all(list(listed), select_rules(rules), select_axioms(axioms), options, runner)

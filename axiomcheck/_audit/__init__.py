@@ -1,0 +1,1 @@
+"""Axioms checked on one given election."""

@@ -1,0 +1,1 @@
+"""The three experiments of Faliszewski and Talmon."""

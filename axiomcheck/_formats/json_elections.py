@@ -1,0 +1,150 @@
+"""Elections as JSON, with exact amounts."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from axiomcheck._errors import InputError, unknown_name
+from axiomcheck._formats.limits import MOST_DIGITS, MOST_ITEMS
+from axiomcheck._model.amounts import Amount, simplest
+from axiomcheck._model.election import Ballot, Election
+from axiomcheck._model.profile import bits
+
+_WIDTH = 100
+_LONG_LIST = 60
+
+
+def parse(text: str) -> Any:
+    """JSON data, with decimals kept exact and repeated keys refused."""
+
+    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        data = dict(pairs)
+        if len(data) < len(pairs):
+            keys = [key for key, _ in pairs]
+            repeated = next(key for at, key in enumerate(keys) if key in keys[:at])
+            raise InputError(f"the key {repeated!r} is repeated")
+        return data
+
+    try:
+        return json.loads(text, object_pairs_hook=once_each, parse_float=Decimal)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not JSON ({error.msg})"
+        ) from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError):
+        raise InputError("a number has too many digits") from None
+
+
+def dumps(data: Any, indent: str = "") -> str:
+    """JSON in which whatever fits on a line takes one."""
+    if isinstance(data, dict):
+        parts = [f"{json.dumps(key)}: {dumps(value, indent + ' ')}" for key, value in data.items()]
+    elif isinstance(data, list) and any(isinstance(member, dict | list) for member in data):
+        flat = len(data) > _LONG_LIST and "approves" in data[0]
+        parts = [json.dumps(member) if flat else dumps(member, indent + " ") for member in data]
+    else:
+        return json.dumps(data)
+    start, end = "{}" if isinstance(data, dict) else "[]"
+    if sum(map(len, parts)) + 2 * len(parts) + len(indent) <= _WIDTH:
+        return f"{start}{', '.join(parts)}{end}"
+    return f"{start}\n{indent} " + f",\n{indent} ".join(parts) + f"\n{indent}{end}"
+
+
+def plain(value: Any) -> Any:
+    """`value` as JSON data. An amount that no JSON number spells exactly becomes "p/q"."""
+    if isinstance(value, Mapping):
+        return {key: plain(member) for key, member in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(member) for member in value]
+    if isinstance(value, Fraction | Decimal):
+        exact = Fraction(value)
+        if exact.denominator == 1:
+            return exact.numerator
+        return float(exact) if Fraction(repr(float(exact))) == exact else str(exact)
+    return value
+
+
+def amount_from(value: Any, place: str) -> Amount:
+    if isinstance(value, str) and re.fullmatch(
+        r"\s*-?\d{1,60}(\.\d{1,60}|/[1-9]\d{0,60})?\s*", value
+    ):
+        value = Fraction(value)
+    if isinstance(value, float):
+        value = Decimal(repr(value))
+    if isinstance(value, bool) or not isinstance(value, int | Decimal | Fraction):
+        raise InputError(f"{place} must be a number, not {_shown(value)}")
+    if isinstance(value, Decimal) and not (
+        value.is_finite() and abs(value.adjusted()) <= MOST_DIGITS
+    ):
+        raise InputError(f"{place} must be a finite number of at most {MOST_DIGITS} digits")
+    if value < 0:
+        raise InputError(f"{place} must not be negative")
+    if value >= 10**MOST_DIGITS:
+        raise InputError(f"{place} has more than {MOST_DIGITS} digits")
+    return simplest(Fraction(value))
+
+
+def _shown(value: Any) -> str:
+    return json.dumps(value, default=str)[:40]
+
+
+def _fields(data: Any, place: str, required: tuple[str, ...], optional: tuple[str, ...]) -> None:
+    if not isinstance(data, dict):
+        raise InputError(f"{place} must be an object with {', '.join(map(repr, required))}")
+    for key in data:
+        if key not in required + optional:
+            raise InputError(f"{place}: {unknown_name('key', key, required + optional)}")
+    for key in required:
+        if key not in data:
+            raise InputError(f"{place} has no {key!r}")
+
+
+def election_from(data: Any) -> Election:
+    described = ("format", "name", "title", "description", "comment")
+    _fields(data, "the election", ("limit", "costs", "ballots"), described)
+    if data.get("format", 1) != 1:
+        raise InputError(f"the election has format {_shown(data['format'])}; upgrade axiomcheck")
+    if not isinstance(data["costs"], dict) or not data["costs"]:
+        raise InputError("'costs' has no items; it must map each item's name to its cost")
+    if len(data["costs"]) > MOST_ITEMS:
+        raise InputError(f"more than {MOST_ITEMS:,} items are beyond the size limit")
+    if not isinstance(data["ballots"], list):
+        raise InputError("'ballots' must be a list")
+    costs = {
+        item: amount_from(cost, f"the cost of {item!r}") for item, cost in data["costs"].items()
+    }
+    ballots = [_ballot(ballot, f"ballot {at}") for at, ballot in enumerate(data["ballots"], 1)]
+    if not (limit := amount_from(data["limit"], "the limit")):
+        raise InputError("the limit must be positive")
+    return Election(limit, costs, ballots)
+
+
+def _ballot(data: Any, place: str) -> Ballot:
+    _fields(data, place, ("approves",), ("count",))
+    approves, count = data["approves"], data.get("count", 1)
+    if not isinstance(approves, list) or not all(type(item) in (str, int) for item in approves):
+        raise InputError(f"{place}: 'approves' must be a list of item names")
+    if type(count) is not int:
+        count = amount_from(count, f"{place}: the count")
+    return Ballot(frozenset(map(str, approves)), count)
+
+
+def election_to(election: Election) -> dict[str, Any]:
+    items, counts = election.items, election._profile.counts
+    return {
+        "limit": plain(election.limit),
+        "costs": plain(election.costs),
+        "ballots": [
+            {"approves": [items[at] for at in bits(mask)], "count": counts[mask]}
+            for mask in sorted(counts)
+        ],
+    }

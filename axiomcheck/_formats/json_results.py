@@ -1,0 +1,176 @@
+"""Cells, tables and audits as JSON, format 1. What is written reads back whole."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, fields
+from typing import Any, get_args
+
+from axiomcheck._errors import InputError, unknown_name
+from axiomcheck._formats.json_elections import amount_from, election_from, election_to, plain
+from axiomcheck._model.city import Audit, FileAudit
+from axiomcheck._model.results import (
+    Bounds,
+    Cell,
+    Proof,
+    Samples,
+    Scene,
+    Step,
+    Table,
+    Verdict,
+    Witness,
+)
+from axiomcheck._model.settings import READINGS
+from axiomcheck._version import __version__
+
+FORMAT = 1
+
+
+def _scene_to(scene: Scene) -> dict[str, Any]:
+    winners = [scene.election._ordered(budget) for budget in scene.winners]
+    return {"election": election_to(scene.election), "winners": winners}
+
+
+def _scene_from(data: dict[str, Any]) -> Scene:
+    election = election_from(data["election"])
+    if not all(isinstance(budget, list) for budget in data["winners"]):
+        raise InputError("'winners' must be a list of lists of items")
+    return Scene(election, tuple(frozenset(budget) for budget in data["winners"]))
+
+
+def witness_to(witness: Witness) -> dict[str, Any]:
+    return {
+        "minimal": witness.minimal,
+        "change": plain(witness.change),
+        "before": _scene_to(witness.before),
+        "after": witness.after and _scene_to(witness.after),
+        "action": witness.action,
+        "fault": witness.fault,
+        "changed": list(witness.changed),
+        "lost": list(witness.lost),
+    }
+
+
+def _exact(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _exact(member) for key, member in value.items()}
+    if isinstance(value, list):
+        return [_exact(member) for member in value]
+    return value if isinstance(value, int | str | None) else amount_from(value, "an amount")
+
+
+def _witness_from(data: dict[str, Any]) -> Witness:
+    return Witness(
+        _scene_from(data["before"]),
+        _scene_from(data["after"]) if data.get("after") else None,
+        _exact(dict(data.get("change") or {})),
+        data.get("action", ""),
+        data.get("fault", ""),
+        tuple(data.get("changed", ())),
+        tuple(data.get("lost", ())),
+        data.get("minimal", False),
+    )
+
+
+def _bounds_to(bounds: Bounds) -> dict[str, Any]:
+    always = ("items", "parts", "voters", "cost")
+    return {k: plain(v) for k, v in asdict(bounds).items() if k in always or v is not None}
+
+
+def cell_to(cell: Cell) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "rule": cell.rule,
+        "axiom": cell.axiom,
+        "ties": cell.ties,
+        "verdict": cell.verdict,
+        "paper": cell.paper,
+        "bounds": cell.bounds and _bounds_to(cell.bounds),
+        "witness": cell.witness and witness_to(cell.witness),
+        "engine": cell.engine,
+        "proof": cell.proof and plain(asdict(cell.proof)),
+        "samples": cell.samples and asdict(cell.samples),
+        "unique": cell.unique and cell_to(cell.unique),
+        "via": cell.via,
+        "notes": list(cell.notes),
+        "error": cell.error,
+        "timed_out": cell.timed_out,
+    }
+
+
+def require_known_format(data: dict[str, Any]) -> None:
+    if (version := data.get("format", FORMAT)) != FORMAT:
+        raise InputError(f"format {version} is not one that version {__version__} reads")
+
+
+def _known_fields(kind: Any, data: dict[str, Any]) -> Any:
+    return kind(**{f.name: _exact(data[f.name]) for f in fields(kind) if f.name in data})
+
+
+def cell_from(data: dict[str, Any]) -> Cell:
+    """Raises `InputError`, which names the key that is missing or of the wrong kind."""
+    try:
+        require_known_format(data)
+        for key, valid in (("ties", READINGS), ("verdict", get_args(Verdict))):
+            if data[key] not in valid:
+                raise unknown_name(f"value of {key!r}:", str(data[key]), valid)
+        if not isinstance(data["rule"], str) or not isinstance(data["axiom"], str):
+            raise InputError("'rule' and 'axiom' must be names")
+        proof = data.get("proof")
+        return Cell(
+            *(data[key] for key in ("rule", "axiom", "ties", "verdict")),
+            engine=data.get("engine"),
+            witness=_witness_from(data["witness"]) if data.get("witness") else None,
+            bounds=_known_fields(Bounds, data["bounds"]) if data.get("bounds") else None,
+            proof=proof
+            and Proof(proof["schema"], proof["argument"], tuple(Step(**s) for s in proof["steps"])),
+            samples=_known_fields(Samples, data["samples"]) if data.get("samples") else None,
+            unique=cell_from(data["unique"]) if data.get("unique") else None,
+            via=data.get("via"),
+            paper=data.get("paper"),
+            notes=tuple(data.get("notes", ())),
+            error=data.get("error"),
+            timed_out=data.get("timed_out", False),
+        )
+    except KeyError as error:
+        raise InputError(f"the key {error} is missing") from None
+    except InputError:
+        raise
+    except (TypeError, AttributeError, ValueError) as error:
+        raise InputError(f"a value is of the wrong kind ({error})") from None
+
+
+def table_to(table: Table) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "settings": asdict(table.settings),
+        "rules": dict(table.rule_meanings),
+        "axioms": dict(table.axiom_meanings),
+        "implications": plain(table.implications),
+        "coinciding": plain(table.coinciding),
+        "cells": [cell_to(cell) for cell in table.cells],
+    }
+
+
+def file_audit_to(file: FileAudit) -> dict[str, Any]:
+    if file.error is not None:
+        return {"file": file.file, "error": file.error, "cells": []}
+    described = ("file", "title", "currency", "items", "voters", "names", "warnings")
+    data = {key: plain(getattr(file, key)) for key in described}
+    return data | {"cells": [cell_to(cell) for cell in file.cells]}
+
+
+def file_audit_from(data: dict[str, Any]) -> FileAudit:
+    cells, warnings = tuple(map(cell_from, data["cells"])), tuple(data.get("warnings", ()))
+    return FileAudit(**{**data, "cells": cells, "warnings": warnings})
+
+
+def audit_to(audit: Audit) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "settings": dict(audit.settings),
+        "rules": dict(audit.rule_meanings),
+        "axioms": dict(audit.axiom_meanings),
+        "files": [file_audit_to(file) for file in audit.files],
+    }

@@ -1,0 +1,1 @@
+"""Solver terms that definitions compute with, and their way to Z3."""

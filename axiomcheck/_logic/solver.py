@@ -1,0 +1,63 @@
+"""The one place that calls Z3."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What Z3 said, with the values of the integer variables if it is `sat`."""
+
+    status: Literal["sat", "unsat", "unknown"]
+    values: dict[str, int] = field(default_factory=dict)
+
+
+def solve(script: str, effort: int | None = None) -> Answer:
+    """Decide an SMT-LIB script.
+
+    `effort` limits Z3's own count of steps, which unlike time is the same on every run.
+    """
+    import z3
+
+    context = z3.Context()
+    solver = z3.Then("simplify", "solve-eqs", "simplify", "smt", ctx=context).solver()
+    solver.set("ctrl_c", False)
+    if effort is not None:
+        solver.set("rlimit", effort)
+    solver.from_string(script)
+    result = interruptibly(solver.check, context.interrupt)
+    if result == z3.unsat:
+        return Answer("unsat")
+    if result != z3.sat:
+        return Answer("unknown")
+    model = solver.model()
+    constants = ((name.name(), model[name]) for name in model.decls() if not name.arity())
+    return Answer("sat", {name: v.as_long() for name, v in constants if z3.is_int_value(v)})
+
+
+def interruptibly(work: Callable[[], Any], stop: Callable[[], None]) -> Any:
+    """Run a native solver in a thread, so that Ctrl-C and time limits reach the caller at once."""
+    result: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            result.set_result(work())
+        except Exception as error:
+            result.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    try:
+        while not wait([result], 0.05).done:
+            pass
+    except BaseException:
+        for _ in range(20):
+            stop()
+            if wait([result], 0.05).done:
+                break
+        raise
+    return result.result()

@@ -1,0 +1,251 @@
+"""Numbers that may be plain or symbolic, so that one definition serves every engine."""
+
+from __future__ import annotations
+
+import functools
+import operator
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+from typing import Any, TypeAlias
+from weakref import WeakValueDictionary
+
+from axiomcheck._errors import NotEncodableError
+from axiomcheck._logic import polynomials
+from axiomcheck._logic.formulas import Condition, Formula, negate
+from axiomcheck._logic.polynomials import ONE, Atom, Polynomial, add, multiply
+
+Number: TypeAlias = Any
+"""An `int` or a `Fraction`, or a solver term when the election is symbolic."""
+
+COMPARISONS = {">=": operator.ge, ">": operator.gt, "=": operator.eq}
+_shared_atoms: WeakValueDictionary[Hashable, Atom] = WeakValueDictionary()
+
+
+def exact(value: object) -> Number:
+    """`value` as an exact number. A float passes only if it is plainly not rounded, as 0.5 is."""
+    if isinstance(value, bool):
+        return int(value)
+    if isinstance(value, Formula):
+        return if_else(value, 1, 0)
+    if isinstance(value, float):
+        if abs(value) < 2**32 and (value * 1024).is_integer():
+            return Fraction(value)
+        raise TypeError(f"{value!r} is a rounded float; use fractions.Fraction to stay exact")
+    if not hasattr(value, "denominator"):
+        raise TypeError(f"expected a number, got {value!r}")
+    return value
+
+
+class Term:
+    """A quotient of polynomials, whose denominator is positive.
+
+    `positive` marks a term that the surrounding query keeps above zero, such as a cost.
+    """
+
+    __slots__ = ("denominator", "numerator", "positive")
+
+    def __init__(
+        self, numerator: Polynomial, denominator: Polynomial = ONE, positive: bool = False
+    ) -> None:
+        self.numerator = numerator
+        self.denominator = denominator
+        self.positive = positive
+
+    def key(self) -> Hashable:
+        return frozenset(self.numerator.items()), frozenset(self.denominator.items())
+
+    def least(self) -> int | Fraction | None:
+        bound = polynomials.lower_bound(self.numerator)
+        if bound is None or self.denominator is ONE:
+            return bound
+        return 0 if bound >= 0 else None
+
+    def is_positive(self) -> bool:
+        return self.positive or (polynomials.lower_bound(self.numerator) or 0) > 0
+
+    def _plus(self, other: Term, sign: int) -> Number:
+        if self.denominator == other.denominator:
+            return _quotient(add(self.numerator, other.numerator, sign), self.denominator)
+        left, right = cross_multiplied(self, other)
+        return _quotient(add(left, right, sign), multiply(self.denominator, other.denominator))
+
+    def __add__(self, other: Number) -> Number:
+        return self._plus(as_term(other), 1)
+
+    def __sub__(self, other: Number) -> Number:
+        return self._plus(as_term(other), -1)
+
+    def __rsub__(self, other: Number) -> Number:
+        return as_term(other)._plus(self, -1)
+
+    def __neg__(self) -> Number:
+        return Term(add({}, self.numerator, -1), self.denominator)
+
+    def __abs__(self) -> Number:
+        return maximum(self, -self)
+
+    def __mul__(self, other: Number) -> Number:
+        factor = as_term(other)
+        product = _quotient(
+            multiply(self.numerator, factor.numerator),
+            multiply(self.denominator, factor.denominator),
+        )
+        return known_positive(product) if self.positive and factor.is_positive() else product
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Number) -> Number:
+        if not isinstance(other, Term):
+            return self * (1 / Fraction(exact(other)))
+        if not other.is_positive():
+            raise NotEncodableError("division by a symbolic value that may not be positive")
+        return _quotient(*cross_multiplied(self, other))
+
+    def __rtruediv__(self, other: Number) -> Number:
+        return as_term(other) / self
+
+    def __pow__(self, exponent: object) -> Number:
+        if not isinstance(exponent, int) or exponent < 0:
+            raise NotEncodableError("a power whose exponent is not a whole number")
+        return functools.reduce(operator.mul, [self] * exponent, 1)
+
+    def __ge__(self, other: Number) -> Condition:
+        return _compare(">=", self, as_term(other))
+
+    def __gt__(self, other: Number) -> Condition:
+        return _compare(">", self, as_term(other))
+
+    def __le__(self, other: Number) -> Condition:
+        return _compare(">=", as_term(other), self)
+
+    def __lt__(self, other: Number) -> Condition:
+        return _compare(">", as_term(other), self)
+
+    def __eq__(self, other: object) -> Condition:
+        return _compare("=", self, as_term(other))
+
+    def __ne__(self, other: object) -> Condition:
+        return negate(self == other)
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
+
+    def __index__(self) -> int:
+        raise NotEncodableError("a symbolic value used as a plain number, as by range() or int()")
+
+    def __hash__(self) -> int:
+        raise NotEncodableError("a symbolic value used as a key, or kept in a set")
+
+    def __repr__(self) -> str:
+        return "<symbolic number>"
+
+
+def as_term(value: Number) -> Term:
+    if isinstance(value, Term):
+        return value
+    value = exact(value)
+    return value if isinstance(value, Term) else Term({(): value} if value else {})
+
+
+def cross_multiplied(left: Term, right: Term) -> tuple[Polynomial, Polynomial]:
+    return multiply(left.numerator, right.denominator), multiply(right.numerator, left.denominator)
+
+
+def _quotient(numerator: Polynomial, denominator: Polynomial) -> Number:
+    if denominator is not ONE:
+        whole = polynomials.divide(numerator, denominator)
+        if whole is None:
+            return Term(numerator, denominator)
+        numerator = whole
+    if len(numerator) > 1 or any(numerator):
+        return Term(numerator)
+    return numerator.get((), 0)
+
+
+def _compare(relation: str, left: Term, right: Term) -> Condition:
+    if left.denominator == right.denominator:
+        gap = add(left.numerator, right.numerator, -1)
+        if not any(gap):
+            return COMPARISONS[relation](gap.get((), 0), 0)
+    for polynomial in (left.numerator, right.numerator, left.denominator, right.denominator):
+        if monomial := next(filter(None, polynomial), None):
+            if monomial[0].kind == "slider":
+                return (
+                    monomial[0].parts[0].decide(relation, add(*cross_multiplied(left, right), -1))
+                )
+            break
+    return Formula(relation, left, right)
+
+
+def variable(name: str, *, least: int | None = None, integer: bool = True) -> Term:
+    """A fresh unknown."""
+    atom = Atom("variable", name, least=least, integer=integer)
+    return Term({(atom,): 1}, positive=(least or 0) > 0)
+
+
+def atom_of(term: Term) -> Atom:
+    """The atom of a term that `variable` made."""
+    ((atom,),) = term.numerator
+    return atom
+
+
+def known_positive(value: Number) -> Number:
+    """Let definitions divide by `value`. The caller's query must keep it positive."""
+    return Term(value.numerator, value.denominator, True) if isinstance(value, Term) else value
+
+
+def _shared(key: Hashable, atom: Atom) -> Term:
+    return Term({(_shared_atoms.setdefault(key, atom),): 1})
+
+
+def _condition_key(condition: Formula) -> Hashable:
+    if condition.operator in COMPARISONS:
+        return condition.operator, *(side.key() for side in condition.operands)
+    return id(condition)  # The atom keeps the condition alive, so the id is not reused.
+
+
+def _choice(condition: Formula, then: Term, otherwise: Term, pick_bound: Any) -> Term:
+    bounds = [then.least(), otherwise.least()]
+    least = None if None in bounds else pick_bound(bounds)
+    key = _condition_key(condition), then.key(), otherwise.key()
+    return _shared(key, Atom("choice", "choice", least=least, parts=(condition, then, otherwise)))
+
+
+def if_else(condition: Condition, then: Number, otherwise: Number) -> Number:
+    """`then if condition else otherwise`, also for a symbolic condition."""
+    if not isinstance(condition, Formula):
+        return then if condition else otherwise
+    return _choice(condition, as_term(then), as_term(otherwise), min)
+
+
+def minimum(*values: Number) -> Number:
+    """Python's `min` of the arguments, also for symbolic ones."""
+    return functools.reduce(lambda a, b: if_else(a <= b, a, b), values)
+
+
+def _greater(a: Number, b: Number) -> Number:
+    first = a >= b
+    if isinstance(first, Formula):
+        return _choice(first, as_term(a), as_term(b), max)
+    return a if first else b
+
+
+def maximum(*values: Number) -> Number:
+    """Python's `max` of the arguments, also for symbolic ones."""
+    return functools.reduce(_greater, values)
+
+
+class Series:
+    """`Series(weight)(k)` is `weight(1) + ... + weight(k)`, also for a symbolic count `k`.
+
+    `weight` receives an exact number, so `lambda k: 1 / k` is not rounded.
+    """
+
+    def __init__(self, weight: Callable[[Number], Number]) -> None:
+        self.weight = weight
+
+    def __call__(self, count: Number) -> Number:
+        if not isinstance(count, Term):
+            return sum(exact(self.weight(Fraction(k))) for k in range(1, count + 1))
+        return _shared((self, count.key()), Atom("series", "series", parts=(self, count)))

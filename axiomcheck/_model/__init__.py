@@ -1,0 +1,1 @@
+"""Elections, satisfaction and results: plain values."""

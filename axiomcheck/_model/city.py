@@ -1,0 +1,52 @@
+"""An election as a file gives it, and the result of auditing one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from axiomcheck._model.election import Budget, Election
+from axiomcheck._model.results import Cell, Displayed
+
+
+@dataclass(frozen=True)
+class ElectionFile:
+    """An election with the city's own words for it.
+
+    `names` maps item ids to project names, where the file has them. `selected` is the official
+    outcome, if given. `warnings` says what the file holds that the election does not model.
+    """
+
+    election: Election
+    title: str = ""
+    names: Mapping[str, str] = field(default_factory=dict)
+    currency: str = ""
+    selected: Budget | None = None
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class FileAudit:
+    """The audit of one file: its cells, or the `error` that kept it from being audited."""
+
+    file: str
+    cells: tuple[Cell, ...] = ()
+    title: str = ""
+    names: Mapping[str, str] = field(default_factory=dict)
+    currency: str = ""
+    items: int = 0
+    voters: int = 0
+    warnings: tuple[str, ...] = ()
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Audit(Displayed):
+    """Audits of several files. `settings` maps each option to the value that was used."""
+
+    rules: tuple[str, ...]
+    axioms: tuple[str, ...]
+    files: tuple[FileAudit, ...]
+    settings: Mapping[str, object] = field(default_factory=dict)
+    rule_meanings: Mapping[str, str] = field(default_factory=dict)
+    axiom_meanings: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,102 @@
+"""What a satisfaction function sees: the funded items that one voter approves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from axiomcheck._errors import NotEncodableError
+from axiomcheck._logic.formulas import Condition, all_of, implies
+from axiomcheck._logic.terms import Number, if_else, maximum, minimum, variable
+
+
+class Funded:
+    """The funded items that a voter approves. Of no items, every figure is 0."""
+
+    def __init__(self, costs: Iterable[Number]) -> None:
+        self._costs = tuple(costs)
+
+    @property
+    def count(self) -> Number:
+        """How many they are."""
+        return len(self._costs)
+
+    @property
+    def cost(self) -> Number:
+        """Their total cost."""
+        return sum(self._costs)
+
+    @property
+    def cheapest(self) -> Number:
+        """The least of their costs."""
+        return minimum(*self._costs) if self._costs else 0
+
+    @property
+    def dearest(self) -> Number:
+        """The greatest of their costs."""
+        return maximum(*self._costs) if self._costs else 0
+
+    @property
+    def costs(self) -> tuple[Number, ...]:
+        """Each cost, in ascending order. A function that reads this gets no proofs."""
+        ordered = list(self._costs)
+        for end in reversed(range(len(ordered))):
+            for at in range(end):
+                pair = ordered[at : at + 2]
+                ordered[at : at + 2] = minimum(*pair), maximum(*pair)
+        return tuple(ordered)
+
+
+@dataclass(frozen=True, eq=False)
+class Bundle:
+    """A set of items of any size, known only by the four figures that `Funded` offers."""
+
+    count: Number = 0
+    cost: Number = 0
+    cheapest: Number = 0
+    dearest: Number = 0
+
+    @property
+    def costs(self) -> tuple[Number, ...]:
+        raise NotEncodableError("`Funded.costs`, which a proof for every size cannot list")
+
+    @classmethod
+    def single(cls, cost: Number) -> Bundle:
+        return cls(1, cost, cost, cost)
+
+    @classmethod
+    def unknown(cls, name: str, least: int = 0) -> Bundle:
+        """Any set of at least `least` items. Its query must assume `consistent()`."""
+        floor = min(least, 1)
+        return cls(
+            variable(f"{name}_count", least=least),
+            variable(f"{name}_cost", least=least),
+            variable(f"{name}_cheapest", least=floor),
+            variable(f"{name}_dearest", least=floor),
+        )
+
+    def consistent(self) -> Condition:
+        """Facts that hold of every set of items with positive whole costs."""
+        count, cost, cheapest, dearest = self.count, self.cost, self.cheapest, self.dearest
+        return all_of(
+            [
+                implies(count == 0, (cost == 0) & (cheapest == 0) & (dearest == 0)),
+                implies(count >= 1, (cheapest >= 1) & (cheapest <= dearest)),
+                implies(count == 1, (cost == cheapest) & (cost == dearest)),
+                implies(count >= 2, cost >= cheapest + dearest + count - 2),
+            ]
+        )
+
+    def __or__(self, other: Bundle) -> Bundle:
+        """The union of two disjoint sets."""
+        if (other.count == 0) is True or (self.count == 0) is True:
+            return self if (other.count == 0) is True else other
+        least = minimum(self.cheapest, other.cheapest)
+        return Bundle(
+            self.count + other.count,
+            self.cost + other.cost,
+            if_else(
+                self.count == 0, other.cheapest, if_else(other.count == 0, self.cheapest, least)
+            ),
+            maximum(self.dearest, other.dearest),
+        )

@@ -1,0 +1,160 @@
+"""Verdicts and their evidence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from axiomcheck._errors import unknown_name
+from axiomcheck._model.amounts import Amount
+from axiomcheck._model.election import Budget, Election
+from axiomcheck._model.settings import Settings, Ties
+
+Verdict: TypeAlias = Literal["violated", "proved", "bounded", "unrefuted", "unknown", "satisfied"]
+
+
+class Displayed:
+    """Lets a result print as text, and show as HTML in a notebook."""
+
+    def __str__(self) -> str:
+        from axiomcheck._report.display import as_text
+
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from axiomcheck._report.display import as_html
+
+        return as_html(self)
+
+    def to_json(self) -> str:
+        """The result as `--format json` prints it."""
+        from axiomcheck._report.display import as_json
+
+        return as_json(self)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """An election with its winning budgets: all of them, or the one by item order."""
+
+    election: Election
+    winners: tuple[Budget, ...]
+
+
+@dataclass(frozen=True)
+class Witness(Displayed):
+    """A violation, replayed on the concrete rule. `after` is None if nothing changes.
+
+    `action` says in words what changes, and `fault` what went wrong. `changed` names the items
+    that the change touches, and `lost` those that should have been funded.
+    """
+
+    before: Scene
+    after: Scene | None
+    change: Mapping[str, Any]
+    action: str
+    fault: str
+    changed: tuple[str, ...] = ()
+    lost: tuple[str, ...] = ()
+    minimal: bool = False
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """What a `bounded` verdict covers. None means any. `amount` bounds an audited rise or cut."""
+
+    items: int | None = None
+    parts: int | None = None
+    voters: int | None = None
+    cost: int | None = None
+    limit: int | None = None
+    amount: Amount | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """A claim that Z3 discharged: its SMT-LIB script is unsatisfiable."""
+
+    name: str
+    claim: str
+    smtlib: str
+
+
+@dataclass(frozen=True)
+class Proof:
+    """An argument for every size, named after its section in docs/proofs.md, with its steps."""
+
+    schema: str
+    argument: str
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Samples:
+    """How many elections were sampled, and how many of them met the axiom's premise."""
+
+    tried: int
+    met_premise: int
+
+
+@dataclass(frozen=True)
+class Cell(Displayed):
+    """The verdict on one rule and one axiom, under one reading of ties.
+
+    `unique` accompanies a violation: the verdict on elections without tied outcomes. `via` names
+    the axiom from which the verdict was carried. `error` describes a faulty definition.
+    """
+
+    rule: str
+    axiom: str
+    ties: Ties
+    verdict: Verdict
+    engine: str | None = None
+    witness: Witness | None = None
+    bounds: Bounds | None = None
+    proof: Proof | None = None
+    samples: Samples | None = None
+    unique: Cell | None = None
+    via: str | None = None
+    paper: Literal["holds", "fails"] | None = None
+    notes: tuple[str, ...] = ()
+    error: str | None = None
+    timed_out: bool = False
+
+    @property
+    def disagrees(self) -> bool:
+        """Whether the evidence is against the paper's claim."""
+        if self.paper == "holds":
+            return self.verdict == "violated"
+        return self.paper == "fails" and self.verdict in ("proved", "bounded")
+
+
+@dataclass(frozen=True)
+class Table(Displayed):
+    """Cells for several rules and axioms. Look one up as `table[rule, axiom]`.
+
+    The meanings are one-line definitions, `implications` has pairs (stronger, weaker)
+    of axioms, and `coinciding` has pairs of rules proved to have the same winners.
+    """
+
+    rules: tuple[str, ...]
+    axioms: tuple[str, ...]
+    cells: tuple[Cell, ...]
+    settings: Settings
+    rule_meanings: Mapping[str, str] = field(default_factory=dict)
+    axiom_meanings: Mapping[str, str] = field(default_factory=dict)
+    implications: tuple[tuple[str, str], ...] = ()
+    coinciding: tuple[tuple[str, str], ...] = ()
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self.cells)
+
+    def __getitem__(self, key: tuple[str, str]) -> Cell:
+        rule, axiom = key
+        for cell in self.cells:
+            if (cell.rule, cell.axiom) == key:
+                return cell
+        if rule in self.rules:
+            raise unknown_name("axiom", axiom, self.axioms)
+        raise unknown_name("rule", rule, self.rules)

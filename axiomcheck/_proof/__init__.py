@@ -1,0 +1,1 @@
+"""Proofs for elections of every size. docs/proofs.md gives the arguments."""

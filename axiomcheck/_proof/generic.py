@@ -1,0 +1,162 @@
+"""An axiom's change, read off by running its function on an election of no particular size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+from axiomcheck._define.axioms import Axiom
+from axiomcheck._define.claims import Funding
+from axiomcheck._define.parameters import Item, Merge, Split
+from axiomcheck._errors import NotEncodableError
+from axiomcheck._logic.formulas import Condition, any_of, flag, possibly
+from axiomcheck._logic.terms import Number, exact, known_positive, variable
+from axiomcheck._model.funded import Bundle
+from axiomcheck._proof.steps import Declined
+
+
+class Opaque:
+    """Stands for something of which a definition may learn nothing by looking."""
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise NotEncodableError("a look at particular items, or at how many there are")
+
+    __iter__ = __len__ = __contains__ = __getitem__ = __str__ = __format__ = _refuse
+    __hash__ = object.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or self._refuse()
+
+
+@dataclass(frozen=True, eq=False)
+class Group(Opaque):
+    """Items with the same supporters. `member` is the cost of any one of them, given `facts`."""
+
+    bundle: Bundle
+    member: Number
+    facts: tuple[Condition, ...] = ()
+    single: bool = False
+    whole: bool = False
+    """Whether every member's cost is known to be a whole number, as in `Bundle.consistent`."""
+
+    @classmethod
+    def one(cls, cost: Number) -> Group:
+        return cls(Bundle.single(cost), cost, single=True)
+
+    @classmethod
+    def several(cls, name: str) -> Group:
+        member, others = variable(f"{name}_cost", least=1), Bundle.unknown(f"other_{name}s", 1)
+        return cls(Bundle.single(member) | others, member, (others.consistent(),), whole=True)
+
+    @classmethod
+    def listed(cls, costs: list[Number]) -> Group:
+        if len(costs) == 1:
+            return cls.one(costs[0])
+        bundle = Bundle()
+        for cost in costs:
+            bundle |= Bundle.single(cost)
+        member = known_positive(variable("new_cost", integer=False))
+        return cls(bundle, member, (any_of(member == cost for cost in costs),))
+
+
+class GenericElection(Opaque):
+    """Any election that has the group `old`. It offers only what the inductions can follow."""
+
+    def __init__(
+        self, old: Group, limit: Number, new: Group | None = None, names: Any = None
+    ) -> None:
+        self._old, self._new, self._names, self.limit = old, new, names, limit
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise NotEncodableError(f"`Election.{name}`")
+
+    def _require_old(self, items: object) -> None:
+        if self._new is not None or not names_exactly(items, self._old):
+            raise NotEncodableError("a second change, or one to other items than the axiom's own")
+
+    def cost(self, items: object) -> Number:
+        self._require_old(items)
+        return known_positive(self._old.bundle.cost)
+
+    def fits(self, items: object) -> Condition:
+        return self.cost(items) <= self.limit
+
+    def every_cost(self, test: Callable[[Number], Condition]) -> Condition:
+        return flag("every_cost")
+
+    def with_limit(self, limit: Number) -> GenericElection:
+        return GenericElection(self._old, exact(limit), self._new, self._names)
+
+    def with_cost(self, item: object, cost: Number) -> GenericElection:
+        if not self._old.single:
+            self._refuse()
+        return self.replace(item, {item: cost})
+
+    def replace(self, old: object, new: Mapping[Any, Number] | Group) -> GenericElection:
+        self._require_old(old)
+        if isinstance(new, Group):
+            if new is self._old:
+                self._refuse()
+            return GenericElection(self._old, self.limit, new, new)
+        if not new:
+            raise NotEncodableError("a change that only removes items")
+        group = Group.listed([known_positive(exact(cost)) for cost in new.values()])
+        return GenericElection(self._old, self.limit, group, list(new))
+
+
+def names_exactly(items: Any, wanted: Any) -> bool:
+    """Whether `items`, a name or a collection of names, is the group or the list `wanted`."""
+
+    def identities(value: Any) -> set[Any]:
+        members = [value] if isinstance(value, Opaque | str) else value
+        return {member if isinstance(member, str) else id(member) for member in members}
+
+    return identities(items) == identities(wanted)
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """The items `old` give way to `new`, which have their supporters. Nothing else but the limit
+    changes. If all of `old` are funded, `every` one of `new` must be, or else at least one."""
+
+    old: Group
+    new: Group
+    limit: Number
+    new_limit: Number
+    every: bool
+    given: tuple[Condition, ...]
+
+
+def replacement_of(axiom: Axiom) -> Replacement:
+    """Raises `Declined` if the axiom has another shape."""
+    kinds = list(axiom._kinds.values())
+    if kinds not in ([Item], [Split], [Merge]):
+        raise Declined("the axiom ranges over something other than one item, split or merge")
+    argument: Any
+    parts = Group.several("part")
+    if kinds == [Split]:
+        old = Group.one(known_positive(parts.bundle.cost))
+        argument = Split(old, parts)  # type: ignore[arg-type]
+    elif kinds == [Merge]:
+        old = Group.several("merged")
+        argument = Merge(old, Opaque())  # type: ignore[arg-type]
+    else:
+        argument = old = Group.one(variable("cost", least=1))
+    election: Any = GenericElection(old, known_positive(variable("limit", least=0, integer=False)))
+    change = axiom._change(election, dict.fromkeys(axiom._kinds, argument))
+    changed: Any = change.to
+    before, after = change.before, change.after
+    if not (before and after and isinstance(changed, GenericElection) and possibly(change.when)):
+        raise Declined("the axiom does not say that funded items stay funded")
+    new, names = (old, old) if changed._new is None else (changed._new, changed._names)
+    if not (_claims(before, old) and (before.every or old.single) and _claims(after, names)):
+        raise Declined("the axiom speaks of other items than those that it changes")
+    facts = (*old.facts, *new.facts, *(parts.facts if kinds == [Split] else ()))
+    given = (*dict.fromkeys(facts), election.limit > 0, change.when)
+    every = after.every and not new.single
+    return Replacement(old, new, election.limit, changed.limit, every, given)
+
+
+def _claims(funding: Funding, names: object) -> bool:
+    return names_exactly(funding.items, names)

@@ -1,0 +1,77 @@
+"""Axioms about a winning budget and one more item. docs/proofs.md argues the schema in full."""
+
+from __future__ import annotations
+
+from typing import Any, NoReturn
+
+from axiomcheck._define.axioms import Axiom
+from axiomcheck._define.parameters import Item
+from axiomcheck._define.satisfaction import OptimisingRule, RankedRule
+from axiomcheck._errors import NotEncodableError
+from axiomcheck._logic.formulas import Condition, all_of, any_of, flag, implies, negate
+from axiomcheck._logic.terms import variable
+from axiomcheck._model.results import Proof
+from axiomcheck._model.settings import Ties
+from axiomcheck._proof.generic import Opaque, names_exactly
+from axiomcheck._proof.steps import Claim, Declined
+
+
+class _Budget(Opaque):
+    """A winning budget, or that budget with the item added."""
+
+    def __init__(self, item: Opaque, fits: Condition, wins: Condition) -> None:
+        self._item, self._fits, self._wins = item, fits, wins
+        self._larger = self
+
+    def __or__(self, items: object) -> _Budget:
+        return self._larger if names_exactly(items, self._item) else self._refuse()
+
+
+class _Election(Opaque):
+    def __getattr__(self, name: str) -> NoReturn:
+        raise NotEncodableError(f"`Election.{name}`")
+
+    def fits(self, budget: object) -> Condition:
+        return budget._fits if isinstance(budget, _Budget) else self._refuse()
+
+
+def by_extension(rule: OptimisingRule | RankedRule, axiom: Axiom, ties: Ties) -> Proof:
+    if list(axiom._kinds.values()) != [Item]:
+        raise Declined("no schema covers this axiom about one outcome")
+    item, inside = Opaque(), flag("item_is_funded")
+    fits, wins = flag("larger_fits"), flag("larger_wins")
+    outcome: Any = _Budget(item, True, True)
+    outcome._larger = _Budget(item, fits, wins)
+    election: Any = _Election()
+    given = dict.fromkeys(axiom._kinds, item)
+
+    def ask(budget: Any) -> Condition:
+        return budget._wins if isinstance(budget, _Budget) else item._refuse()
+
+    objected = any_of(o.when for o in list(axiom._objections(election, given, outcome, ask)))
+    steps, no_room = [], implies(negate(inside), negate(fits))
+    if isinstance(rule, RankedRule):
+        fact, argument = no_room, "The rule stops only when no item fits"
+    elif not rule.utilitarian:
+        raise Declined("the rule maximises something other than total satisfaction")
+    else:
+        claim = Claim()
+        gain = claim.gain("gain", rule.valuation, claim.any_set("held"), variable("cost", least=1))
+        steps = claim.discharged(
+            "monotone", "One more item lowers no voter's satisfaction.", gain >= 0
+        )
+        fact = implies(fits, wins)
+        argument = (
+            "An item that still fits lowers nobody's satisfaction, so the larger budget wins too"
+        )
+        if ties == "order":
+            fact = no_room
+            argument = (
+                "An item that still fitted would give an optimal budget that comes earlier by item "
+                "order, so none fits"
+            )
+    facts = [fact, implies(inside, all_of([fits, wins])), implies(wins, fits)]
+    steps += Claim(facts).discharged(
+        "conclusion", "Given that, none of the axiom's objections applies.", negate(objected)
+    )
+    return Proof("extension", f"{argument}. The axiom asks no more than that.", tuple(steps))

@@ -1,0 +1,115 @@
+"""Trying a user's rule before any verdict rests on it, and showing a fault on a small election."""
+
+from __future__ import annotations
+
+import contextlib
+import zlib
+from collections.abc import Callable
+from random import Random
+
+from axiomcheck._errors import AxiomcheckError, DefinitionError, OutOfTime
+from axiomcheck._model.election import Election
+from axiomcheck._search.question import Question
+from axiomcheck._search.sampler import DEFAULT_ITEMS, fresh
+from axiomcheck._search.shrink import shrinking
+from axiomcheck._tasks.clock import time_limit
+
+_TRIALS = 120
+_SECONDS_TO_SHRINK = 3
+
+
+def patience(timeout: float) -> float:
+    """How long one call of a definition may take on a small election."""
+    return max(timeout / 6, min(timeout / 2, 2), 0.2)
+
+
+def _rehashed(election: Election, salt: int) -> Election:
+    """The same names with other hashes, as another Python process would give them."""
+    name = type(
+        "str", (str,), {"__hash__": lambda self: zlib.crc32(f"{self}/{salt}".encode()) >> 3}
+    )
+    names = tuple(name(item) for item in election.items)
+    return Election._of(election.limit, names, election._prices, election._profile)
+
+
+def _masks(question: Question, election: Election) -> list[int]:
+    return [election._mask(budget) for budget in question.winners(election)]
+
+
+def _try_rule(question: Question, election: Election, repeats: int = 2) -> None:
+    rule, winners = question.rule, question.winners(election)
+    complaint = None
+    if any(question.winners(election) != winners for _ in range(repeats)):
+        complaint = "is not deterministic: it gives different outcomes for the same election"
+    elif _depends_on_hashes(question, election):
+        complaint = (
+            "is not deterministic: its outcome depends on the order of a set, which differs "
+            "between runs; go through election.items, or sort the set"
+        )
+    elif rule._neutral and question.ties != "order":
+        reverse = election._rearranged(range(len(election.items))[::-1])
+        renamed = Election._of(election.limit, election.items, reverse._prices, reverse._profile)
+        if sorted(_masks(question, renamed)) != sorted(map(reverse._mask, winners)):
+            complaint = "is declared neutral, but depends on the names or the order of items"
+    if complaint:
+        error = rule._fault(complaint)
+        error._election = election
+        raise error
+
+
+def _depends_on_hashes(question: Question, election: Election) -> bool:
+    try:
+        first, *others = (_masks(question, _rehashed(election, salt)) for salt in range(4))
+    except DefinitionError:
+        return False  # A rule that spells out an item's name cannot find it under another hash.
+    return any(other != first for other in others)
+
+
+def rule_fault(question: Question, timeout: float) -> str:
+    """What is wrong with the question's rule on some sampled election; "" if nothing shows."""
+    random = Random(0)
+    try:
+        with question.timed(timeout, patience(timeout)):
+            for trial in range(_TRIALS):
+                _try_rule(question, fresh(random, min(2 + trial // 8, DEFAULT_ITEMS)).election())
+    except DefinitionError as error:
+        return _shown(error, lambda election: _try_rule(question, election, repeats=12))
+    except OutOfTime:
+        pass
+    return ""
+
+
+def described(question: Question, error: DefinitionError) -> str:
+    """A fault that a search ran into, on a shrunk election."""
+    return _shown(error, question.examine)
+
+
+def _shown(error: DefinitionError, trial: Callable[[Election], object]) -> str:
+    if error._election is None:
+        return str(error)
+    hung, budget = "did not return" in str(error), float(_SECONDS_TO_SHRINK)
+
+    def fails(election: Election) -> DefinitionError | None:
+        nonlocal budget
+        if budget <= 0:
+            raise OutOfTime
+        try:
+            with time_limit(0.25):
+                trial(election)
+        except DefinitionError as again:
+            return None if hung else again
+        except OutOfTime:
+            budget -= 0.25
+            if hung:
+                same = DefinitionError(str(error))
+                same._election = election
+                return same
+        except AxiomcheckError:
+            pass
+        return None
+
+    smallest = error
+    with contextlib.suppress(OutOfTime):
+        for smaller in shrinking(error._election, fails):
+            smallest = smaller
+    return f"{smallest}\n  on {smallest._election!r}"

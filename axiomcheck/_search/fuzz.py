@@ -1,0 +1,114 @@
+"""The fuzz engine: one shard of Hypothesis, and shards of guided sampling."""
+
+from __future__ import annotations
+
+import tempfile
+import threading
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from axiomcheck._model.election import Election
+from axiomcheck._model.settings import Settings
+from axiomcheck._search.question import Question
+from axiomcheck._search.sampler import DEFAULT_ITEMS, sample
+from axiomcheck._search.shards import Shard, Tally
+
+SHARD = 1_000
+_HYPOTHESIS_SHARE = 300
+_one_at_a_time = threading.Lock()
+
+
+def shards(settings: Settings, hypothesis_first: bool) -> Iterator[Shard]:
+    """Guided sampling is about ten times as fast, so it takes most of the samples."""
+    items = settings.items or DEFAULT_ITEMS
+    drawn = min(_HYPOTHESIS_SHARE, settings.samples)
+    by_hypothesis = (run_hypothesis, items, f"{settings.seed}", drawn)
+    if hypothesis_first:
+        yield by_hypothesis
+    for start in range(drawn, settings.samples, SHARD):
+        yield sample, items, f"{settings.seed}/{start}", min(SHARD, settings.samples - start)
+    if not hypothesis_first:
+        yield by_hypothesis
+
+
+class _Found(Exception):
+    pass
+
+
+@contextmanager
+def _isolated() -> Iterator[None]:
+    """Keep Hypothesis out of the user's directory, and out of her modules.
+
+    It would draw numbers from the constants of whichever local modules are imported, which
+    differ between a worker and the main process.
+    """
+    from hypothesis import configuration
+    from hypothesis.internal.conjecture import providers
+
+    with _one_at_a_time, tempfile.TemporaryDirectory() as folder:
+        home = vars(configuration).get("__hypothesis_home_directory")
+        constants = providers._get_local_constants
+        configuration.set_hypothesis_home_dir(folder)
+        providers._get_local_constants = providers.Constants  # type: ignore[attr-defined]
+        providers.CONSTANTS_CACHE.cache.clear()
+        try:
+            yield
+        finally:
+            providers._get_local_constants = constants
+            configuration.set_hypothesis_home_dir(home)
+
+
+def run_hypothesis(question: Question, tally: Tally, items: int, seed: str, samples: int) -> None:
+    """Generate, steer towards near misses, and shrink the first violation."""
+    if question.needs_twins and items < 2:
+        return
+    with _isolated():
+        _generate(question, tally, items, zlib.crc32(seed.encode()), samples)
+
+
+def _generate(question: Question, tally: Tally, items: int, seed: int, samples: int) -> None:
+    import hypothesis
+    from hypothesis import HealthCheck, Phase, Verbosity
+
+    from axiomcheck.strategies import elections
+
+    faults: list[Exception] = []
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=samples,
+        database=None,
+        deadline=None,
+        phases=[Phase.generate, Phase.target, Phase.shrink],
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+        report_multiple_bugs=False,
+    )
+    @hypothesis.given(
+        elections(max_items=items, mergeable=question.needs_twins, splittable=question.splits)
+    )
+    def holds(election: Election) -> None:
+        if faults:
+            return
+        try:
+            closeness, violation = question.examine(election)
+        except Exception as fault:
+            faults.append(fault)
+            return
+        if violation or not tally.found:
+            # Elections tried while shrinking are no samples.
+            counts = (tally.tried, tally.met) if tally.found else None
+            tally.record(closeness, violation)
+            tally.tried, tally.met = counts or (tally.tried, tally.met)
+        if violation:
+            raise _Found
+        hypothesis.target(int(closeness))
+
+    try:
+        holds()
+    except (_Found, hypothesis.errors.Flaky):
+        pass  # The tally has the smallest violation, and its replay exposes a flaky rule.
+    if faults:
+        raise faults[0]

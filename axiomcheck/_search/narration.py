@@ -1,0 +1,165 @@
+"""A violation, replayed and put into words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from axiomcheck._define.claims import Change, Funding
+from axiomcheck._errors import InternalError
+from axiomcheck._model.amounts import written
+from axiomcheck._model.election import Election
+from axiomcheck._model.results import Scene, Witness
+from axiomcheck._model.words import braced, listed
+from axiomcheck._search.question import Case, Question, Violation
+
+
+def replayed(question: Question, case: Case, minimal: bool = False) -> Witness:
+    """The witness of a case, from a fresh run of the concrete rule."""
+    violation = question.violation(case)
+    if violation is None:
+        for definition in (question.rule, question.axiom):
+            if not definition._builtin:
+                error = definition._fault("is not deterministic: a violation did not happen again")
+                error._election = case.election
+                raise error
+        raise InternalError(f"a violation of {question.axiom.name} failed its replay")
+    return narrated(question, violation, minimal)
+
+
+def narrated(question: Question, violation: Violation, minimal: bool = False) -> Witness:
+    try:
+        if violation.change is None:
+            return _about_outcome(question, violation, minimal)
+        return _about_change(question, violation, violation.change, minimal)
+    except Exception as error:
+        raise question.axiom._crash(error, f"cannot word its violation: {error!r}") from error
+
+
+def _about_outcome(question: Question, violation: Violation, minimal: bool) -> Witness:
+    election, objection = violation.election, violation.objection
+    assert objection
+    details = {name: _plain(election, value) for name, value in objection.details.items()}
+    why = objection.why.format(**{name: _worded(value) for name, value in details.items()})
+    saved = question.axiom._saved(election, violation.arguments)
+    named = {item for value in details.values() for item in _items_in(election, value)}
+    return Witness(
+        Scene(election, violation.winners),
+        None,
+        details | saved | {"outcome": election._ordered(violation.old)},
+        action="",
+        fault=f"Under {braced(election, violation.old)}, {why}",
+        lost=tuple(election._ordered(named - violation.old)),
+        minimal=minimal,
+    )
+
+
+def _plain(election: Election, value: Any) -> Any:
+    if isinstance(value, set | frozenset):
+        return election._ordered(value) if value <= set(election.items) else sorted(map(str, value))
+    if isinstance(value, list | tuple):
+        return [_plain(election, member) for member in value]
+    return value if isinstance(value, int | Fraction | str) else str(value)
+
+
+def _worded(value: Any) -> str:
+    if isinstance(value, list):
+        return "{" + ", ".join(map(_worded, value)) + "}"
+    return value if isinstance(value, str) else written(value, grouped=True)
+
+
+def _items_in(election: Election, value: Any) -> Iterable[str]:
+    members = value if isinstance(value, list) else [value]
+    return [member for member in members if member in election.items]
+
+
+def _about_change(
+    question: Question, violation: Violation, change: Change, minimal: bool
+) -> Witness:
+    old, new = violation.election, change.to
+    saved = question.axiom._saved(old, violation.arguments)
+    repriced = [item for item in old.items if new.costs.get(item, old.cost(item)) != old.cost(item)]
+    if new.limit != old.limit:
+        saved.setdefault("limit", new.limit)
+    if len(repriced) == 1:
+        saved.setdefault("cost", new.cost(repriced[0]))
+    actions, changed = _differences(old, new, repriced)
+    if change.before and change.after:
+        fault = _loss(question, violation, change.before, change.after)
+        lost = [item for item in change.after.names if item not in violation.new]
+    else:
+        fault = (
+            f"The outcome goes from {braced(old, violation.old)} to {braced(new, violation.new)}"
+        )
+        fault += f". {change.fault(violation.old, violation.new)}" if change.fault else _FORBIDDEN
+        lost = [item for item in new.items if item in violation.old - violation.new]
+    return Witness(
+        Scene(old, violation.winners),
+        Scene(new, violation.new_winners),
+        saved,
+        action=f"{'; '.join(actions) or 'nothing changes'}.",
+        fault=fault,
+        changed=tuple(changed),
+        lost=tuple(lost),
+        minimal=minimal,
+    )
+
+
+_FORBIDDEN = ", which the axiom forbids."
+
+
+def _moves(old: Any, new: Any) -> str:
+    verb = "rises" if new > old else "falls"
+    return f"{verb} from {written(old, grouped=True)} to {written(new, grouped=True)}"
+
+
+def _differences(old: Election, new: Election, repriced: list[str]) -> tuple[list[str], list[str]]:
+    """What changes, in words, and the items that it touches."""
+    actions = [f"the cost of {item} {_moves(old.cost(item), new.cost(item))}" for item in repriced]
+    if new.limit != old.limit:
+        actions.append(f"the limit {_moves(old.limit, new.limit)}")
+    gone = [item for item in old.items if item not in new.costs]
+    added = [item for item in new.items if item not in old.costs]
+    priced = listed(f"{item} (cost {written(new.cost(item), grouped=True)})" for item in added)
+    if gone and added:
+        verb = "merge into" if len(gone) > 1 else "is split into" if len(added) > 1 else "becomes"
+        actions.append(f"{listed(gone)} {verb} {priced}")
+    elif gone or added:
+        actions.append(
+            f"the election loses {listed(gone)}" if gone else f"the election gains {priced}"
+        )
+    elif new._profile is not old._profile:
+        votes, voted = _changed_votes(old, new)
+        return actions + votes, repriced + voted
+    return actions, repriced + gone + added
+
+
+def _changed_votes(old: Election, new: Election) -> tuple[list[str], list[str]]:
+    if old.items != new.items:
+        return [f"the items are put in the order {', '.join(new.items)}"], []
+    before, after = old._profile.counts, new._profile.counts
+    gaps = {mask: after.get(mask, 0) - before.get(mask, 0) for mask in before.keys() | after.keys()}
+    moved = sorted((gap, mask) for mask, gap in gaps.items() if gap)
+    if [gap for gap, _ in moved] != [-1, 1]:
+        return ["the ballots change"] * bool(moved), []
+    was, now = (old._named(mask) for _, mask in moved)
+    action = f"a voter who approved {braced(old, was)} now approves {braced(old, now)}"
+    return [action], old._ordered(was ^ now)
+
+
+def _loss(question: Question, violation: Violation, before: Funding, after: Funding) -> str:
+    were, are = before.names, after.names
+    had = f"{were[0]} was funded" if len(were) == 1 else f"one of {listed(were)} was funded"
+    if len(were) != 1 and before.every:
+        had = f"{listed(were)} were funded together" if were else "nothing had to be funded"
+    wanted = "it" if are == were and len(are) == 1 else listed(are)
+    if len(are) > 1:
+        wanted = f"{'all' if after.every else 'any'} of {wanted}"
+    if len(violation.winners) > 1:
+        had += f" in {'every' if question.ties == 'necessary' else 'a'} winning budget"
+    if len(violation.new_winners) == 1:
+        return f"{had}, but the new outcome does not fund {wanted}."
+    if question.ties == "necessary":
+        return f"{had}, but now a winning budget does not fund {wanted}."
+    return f"{had}, but now no winning budget funds {wanted}."

@@ -1,0 +1,161 @@
+"""Formulas that say: an election of this many items, with any voters and costs, is a violation."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
+
+from axiomcheck._define.axioms import Arguments
+from axiomcheck._define.claims import Change
+from axiomcheck._define.parameters import Domain, Split
+from axiomcheck._logic.formulas import Condition, all_of, any_of, implies, negate, possibly
+from axiomcheck._logic.polynomials import Atom
+from axiomcheck._logic.terms import Number, as_term, atom_of, known_positive, variable
+from axiomcheck._model.election import Budget, Election, lettered
+from axiomcheck._search.question import Case, Question
+from axiomcheck._search.symbolic import SymbolicWinners, symbolic_winners
+
+
+@dataclass(frozen=True)
+class Query:
+    case: Case
+    conditions: list[Condition]
+
+    @property
+    def counts(self) -> list[Atom]:
+        return [atom_of(count) for count in self.case.election._profile.counts.values()]
+
+    @property
+    def costs(self) -> list[Atom]:
+        return [atom for price in self.case.election._prices for (atom,) in price.numerator]
+
+    def concrete(self, values: Mapping[Atom, int]) -> Case:
+        """The case that a model describes."""
+
+        def value(term: Number) -> Number:
+            return sum(values.get(atom, atom.least) for (atom,) in as_term(term).numerator)
+
+        election = self.case.election
+        counts = {mask: value(count) for mask, count in election._profile.counts.items()}
+        arguments = {
+            name: Split(given.item, {part: value(cost) for part, cost in given.parts.items()})
+            if isinstance(given, Split)
+            else given
+            for name, given in self.case.arguments.items()
+        }
+        cast = {mask: count for mask, count in counts.items() if count}
+        prices = [value(price) for price in election._prices]
+        return Case(lettered(value(election.limit), prices, cast), arguments)
+
+
+def any_election(items: int) -> Election:
+    """One count for each possible ballot stands for any number of voters."""
+    costs = [variable("cost", least=1) for _ in range(items)]
+    counts = {mask: variable("count", least=0) for mask in range(1 << items)}
+    return lettered(variable("limit", least=1), costs, counts)
+
+
+def _cases(
+    question: Question, election: Election, chosen: Arguments, rest: list[tuple[str, Domain]]
+) -> Iterator[tuple[Case, Condition]]:
+    if not rest:
+        yield Case(election, chosen), True
+        return
+    name, domain = rest[0]
+    for special, value, needs in domain.symbolic(election, question.parts):
+        for case, more in _cases(question, special, {**chosen, name: value}, rest[1:]):
+            yield case, all_of([needs, more])
+
+
+def _roles(question: Question, case: Case, outcome: Budget = frozenset()) -> Hashable:
+    domains = question.axiom._domains.items()
+    roles = [
+        (item in outcome, *(domain.role(case.arguments[name], item) for name, domain in domains))
+        for item in case.election.items
+    ]
+    return tuple(sorted(roles) if question.symmetric else roles)
+
+
+def queries(question: Question, items: int) -> Iterator[Query]:
+    """Together they cover every case. Raises if a definition cannot run on solver terms."""
+    general, seen = any_election(items), set()
+    known: dict[int, tuple[Election, SymbolicWinners]] = {}
+    for case, needs in _cases(question, general, {}, list(question.axiom._domains.items())):
+        if (roles := _roles(question, case)) in seen:
+            continue
+        seen.add(roles)
+        election = case.election
+        if id(election) not in known:
+            known = {id(election): (election, _winners(question, election))}
+        before = known[id(election)][1]
+        if question.axiom._about_change:
+            change = question.axiom._change(election, case.arguments)
+            if not possibly(change.when):
+                continue
+            violated = _violated_by_change(question, election, before, change)
+        else:
+            violated = _violated_by_outcome(question, case, before)
+        yield Query(case, [election.voters >= 1, needs, *before.definitions, *violated])
+
+
+def _winners(question: Question, election: Election) -> SymbolicWinners:
+    return symbolic_winners(question.rule, election, by_order=question.ties == "order")
+
+
+def _violated_by_change(
+    question: Question, election: Election, before: SymbolicWinners, change: Change
+) -> list[Condition]:
+    raw = change.to
+    prices = tuple(map(known_positive, raw._prices))
+    changed = Election._of(known_positive(raw.limit), raw.items, prices, raw._profile)
+    after = _winners(question, changed)
+    olds = [(election._named(mask), wins) for mask, wins in enumerate(before.wins)]
+    news = [(changed._named(mask), wins) for mask, wins in enumerate(after.wins)]
+    necessary = question.ties == "necessary"
+    if change.before and change.after:
+        had = [(wins, change.before(old)) for old, wins in olds]
+        lacks = [(wins, not change.after(new)) for new, wins in news]
+        violated = all_of([_every(had), _some(lacks)] if necessary else [_some(had), _every(lacks)])
+    elif necessary:
+        violated = _some(
+            [
+                (n, _every([(o, negate(change._allows(old, new))) for old, o in olds]))
+                for new, n in news
+            ]
+        )
+    else:
+        violated = _some(
+            [
+                (o, _every([(n, negate(change._allows(old, new))) for new, n in news]))
+                for old, o in olds
+            ]
+        )
+    admissible = [amount > 0 for amount in (changed.limit, *prices)]
+    single = [before.single(), after.single()] if question.ties == "unique" else []
+    return [change.when, *admissible, *after.definitions, *single, violated]
+
+
+def _some(pairs: list[tuple[Condition, Condition]]) -> Condition:
+    return any_of(all_of(pair) for pair in pairs)
+
+
+def _every(pairs: list[tuple[Condition, Condition]]) -> Condition:
+    return all_of(implies(*pair) for pair in pairs)
+
+
+def _violated_by_outcome(
+    question: Question, case: Case, winners: SymbolicWinners
+) -> list[Condition]:
+    election, seen, ways = case.election, set(), []
+    for mask, wins in enumerate(winners.wins):
+        outcome = election._named(mask)
+        if (roles := _roles(question, case, outcome)) not in seen:
+            seen.add(roles)
+            objections = question.axiom._objections(
+                election,
+                case.arguments,
+                outcome,
+                lambda budget: winners.wins[election._mask(budget)],
+            )
+            ways.append((wins, any_of(objection.when for objection in objections)))
+    return [_some(ways), not question.untied or winners.single()]

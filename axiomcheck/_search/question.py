@@ -1,0 +1,213 @@
+"""One rule, one axiom and one reading of ties, checked on concrete elections."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+from axiomcheck._define.axioms import Arguments, Axiom
+from axiomcheck._define.base import Definition
+from axiomcheck._define.claims import Change, Objection
+from axiomcheck._define.rules import Rule
+from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError, OutOfTime
+from axiomcheck._model.election import Budget, Election
+from axiomcheck._model.settings import Ties
+from axiomcheck._tasks.clock import time_limit
+
+Winners = tuple[Budget, ...]
+
+
+class Closeness(IntEnum):
+    """How near an election comes to a violation. It steers sampling."""
+
+    PREMISE_UNMET = 0
+    PREMISE_MET = 1
+    UNSTEADY = 2
+    """The outcome is tied, or the change moves other items."""
+    BUT_FOR_TIES = 3
+    VIOLATION = 4
+
+
+@dataclass(frozen=True)
+class Case:
+    """An election, and values for the axiom's parameters."""
+
+    election: Election
+    arguments: Arguments
+
+
+@dataclass(frozen=True)
+class Violation(Case):
+    """`old` and `new` are the budgets at fault. There is a `change`, or else an `objection`."""
+
+    winners: Winners
+    old: Budget
+    objection: Objection | None = None
+    change: Change | None = None
+    new_winners: Winners = ()
+    new: Budget = frozenset()
+
+    @property
+    def untied(self) -> bool:
+        return len(self.winners) == 1 and len(self.new_winners) <= 1
+
+
+@dataclass
+class Question:
+    """`untied` keeps an axiom about one outcome to elections with a single winning budget."""
+
+    rule: Rule
+    axiom: Axiom
+    ties: Ties
+    parts: int = 3
+    untied: bool = False
+    _call: tuple[Definition, Election] | None = field(default=None, init=False, compare=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Question, (self.rule, self.axiom, self.ties, self.parts, self.untied)
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether renaming and reordering the items keeps every violation."""
+        return self.rule._neutral and self.axiom._neutral and self.ties != "order"
+
+    @property
+    def splits(self) -> bool:
+        return any(domain.least_cost > 1 for domain in self.axiom._domains.values())
+
+    @property
+    def needs_twins(self) -> bool:
+        return any(domain.needs_twins for domain in self.axiom._domains.values())
+
+    def without_ties(self) -> Question:
+        return Question(self.rule, self.axiom, "unique", self.parts, untied=True)
+
+    def winners(self, election: Election) -> Winners:
+        caller, self._call = self._call, (self.rule, election)
+        try:
+            return self.rule._winners(election, tied=self.ties != "order")
+        except DefinitionError as error:
+            error._election = election
+            raise
+        finally:
+            self._call = caller and (self.axiom, caller[1])
+
+    def violation(self, case: Case) -> Violation | None:
+        return self.examine(case.election, [case.arguments])[1]
+
+    def examine(
+        self, election: Election, choices: Iterable[Arguments] | None = None
+    ) -> tuple[Closeness, Violation | None]:
+        """Try the given values of the axiom's parameters, or all, up to the first violation."""
+        known: dict[Election, Winners] = {}
+
+        def winners(election: Election) -> Winners:
+            if (found := known.get(election)) is None:
+                found = known[election] = self.winners(election)
+            return found
+
+        closest = Closeness.PREMISE_UNMET
+        try:
+            for arguments in (
+                self.axiom._choices(election, self.parts) if choices is None else choices
+            ):
+                self._call = self.axiom, election
+                if self.axiom._about_change:
+                    change = self.axiom._change(election, arguments)
+                    found = self.judge_change(Case(election, arguments), change, winners)
+                else:
+                    found = self._judge_outcomes(Case(election, arguments), winners(election))
+                if isinstance(found, Violation):
+                    return Closeness.VIOLATION, found
+                closest = max(closest, found)
+        except (Exception, SystemExit) as error:
+            raise self._blamed(error, election) from error
+        finally:
+            self._call = None
+        return closest, None
+
+    def _blamed(self, error: BaseException, election: Election) -> BaseException:
+        ours = isinstance(error, AxiomcheckError)
+        if not ours or (isinstance(error, InputError) and not self.axiom._builtin):
+            error = self.axiom._crash(error)
+        if isinstance(error, DefinitionError) and error._election is None:
+            error._election = election
+        return error
+
+    def judge_change(
+        self, case: Case, change: Change, winners: Callable[[Election], Winners]
+    ) -> Violation | Closeness:
+        if not change.when or not _admissible(case.election, change.to):
+            return Closeness.PREMISE_UNMET
+        olds = winners(case.election)
+        if change.before and not any(map(change.before, olds)):
+            return Closeness.PREMISE_UNMET
+        news = winners(change.to)
+        if change.before and change.after:
+            case.election._mask(change.before.names), change.to._mask(change.after.names)
+        failing = {(old, new) for old in olds for new in news if not change._allows(old, new)}
+        if self.ties == "necessary":
+            met = not change.before or all(map(change.before, olds))
+            pairs = [(olds[0], new) for new in news if all((old, new) in failing for old in olds)]
+        else:
+            met = self.ties != "unique" or len(olds) == len(news) == 1
+            pairs = [(old, news[0]) for old in olds if all((old, new) in failing for new in news)]
+        if met and pairs:
+            old, new = pairs[0]
+            return Violation(case.election, case.arguments, olds, old, None, change, news, new)
+        if not met:
+            return Closeness.PREMISE_UNMET
+        if failing:
+            return Closeness.BUT_FOR_TIES
+        kept = case.election._places.keys() & change.to.items
+        moved = {old & kept for old in olds} != {new & kept for new in news}
+        return Closeness.UNSTEADY if moved else Closeness.PREMISE_MET
+
+    def _judge_outcomes(self, case: Case, winners: Winners) -> Violation | Closeness:
+        if self.untied and len(winners) > 1:
+            return Closeness.PREMISE_UNMET
+        for outcome in winners:
+            objections = self.axiom._objections(
+                case.election, case.arguments, outcome, lambda budget: frozenset(budget) in winners
+            )
+            for objection in objections:
+                if objection.when:
+                    return Violation(case.election, case.arguments, winners, outcome, objection)
+        return Closeness.UNSTEADY if len(winners) > 1 else Closeness.PREMISE_MET
+
+    @contextmanager
+    def timed(self, seconds: float, patience: float) -> Iterator[None]:
+        """A time limit, under which a user's definition that hangs is a `DefinitionError`."""
+        call, since, hung = None, 0.0, False
+
+        def hangs() -> bool:
+            nonlocal call, since, hung
+            if self._call is not call:
+                call, since = self._call, time.monotonic()
+            elif call and not call[0]._builtin and time.monotonic() - since > patience:
+                hung = True
+            return hung
+
+        try:
+            with time_limit(seconds, hangs):
+                yield
+        except OutOfTime as stopped:
+            if not hung or call is None:
+                raise
+            what = f"did not return within {patience:g} s (if it is only slow, raise --timeout)"
+            error = call[0]._crash(stopped, what)
+            error._election = call[1]
+            raise error from None
+
+
+def _admissible(old: Election, new: Election) -> bool:
+    """A change may not bring a cost or the limit to zero or below."""
+    if new.limit <= 0 or not new.items:
+        return False
+    return min(new._prices) > 0 or all(
+        cost > 0 or old.costs.get(item) == cost for item, cost in new.costs.items()
+    )

@@ -1,0 +1,96 @@
+"""Deciding the queries with Z3: relaxed to rule violations out, and capped to find them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from axiomcheck._define.base import why_not_symbolic
+from axiomcheck._errors import NotEncodableError
+from axiomcheck._logic.smtlib import CappedScript, RelaxedScript, Script
+from axiomcheck._logic.solver import solve
+from axiomcheck._logic.terms import atom_of
+from axiomcheck._search.queries import Query, queries
+from axiomcheck._search.question import Case, Question
+
+DEFAULT_ITEMS = 4
+EFFORT_A_SECOND = 300_000
+"""Z3's effort is limited in steps, which makes results repeatable. This converts `--timeout`."""
+
+_SMALL_COST = 5
+_SMALL_COUNT = 3
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A violation; or that there is none (`ruled_out`); or neither, if Z3 gave up."""
+
+    case: Case | None = None
+    ruled_out: bool = False
+    vacuous: bool = False
+
+
+def _encoded(question: Question, items: int) -> Iterator[Query]:
+    try:
+        yield from queries(question, items)
+    except Exception as error:
+        raise NotEncodableError(why_not_symbolic(error)) from None
+
+
+def search(
+    question: Question, items: int, effort: int, voters: int | None = None, cost: int | None = None
+) -> Finding:
+    """Elections of exactly so many items, with at most these voters and costs if given.
+
+    Raises `NotEncodableError` if a definition cannot run on solver terms.
+    """
+    ruled_out, vacuous = True, True
+    for query in _encoded(question, items):
+        finding = _decide(question, query, effort, voters, cost)
+        if finding.case:
+            return finding
+        ruled_out, vacuous = ruled_out and finding.ruled_out, False
+    return Finding(ruled_out=ruled_out, vacuous=vacuous)
+
+
+def _scripts(
+    query: Query, voters: int | None, cost: int | None
+) -> Iterator[tuple[Script, bool, int]]:
+    """Each with whether its "unsat" rules out the whole query, and a divisor of the effort."""
+
+    def small_costs(cap: int) -> Script:
+        caps = dict.fromkeys(query.costs, cap)
+        return CappedScript(caps | {atom_of(query.case.election.limit): cap * len(caps)})
+
+    if voters:
+        yield CappedScript(dict.fromkeys(query.counts, voters)), True, 1
+        if not cost:
+            yield RelaxedScript(query.counts), True, 1
+        return
+    yield (relaxed := RelaxedScript(query.counts)), True, 1
+    if not relaxed.exact:
+        yield small_costs(_SMALL_COST), False, 4
+        yield CappedScript(dict.fromkeys(query.counts, _SMALL_COUNT)), False, 4
+        yield Script(), True, 10
+
+
+def _decide(
+    question: Question, query: Query, effort: int, voters: int | None, cost: int | None
+) -> Finding:
+    election = query.case.election
+    conditions = list(query.conditions)
+    if voters:
+        conditions.append(election.voters <= voters)
+    if cost:
+        conditions += [price <= cost for price in election._prices]
+    for script, complete, divisor in _scripts(query, voters, cost):
+        script.require(conditions)
+        answer = solve(script.text(), effort // divisor)
+        if answer.status == "unsat" and complete:
+            return Finding(ruled_out=True)
+        if answer.status == "sat":
+            values = {a: answer.values[n] for a, n in script.names.items() if n in answer.values}
+            # A relaxed model is often spurious. Only the concrete rule decides.
+            if violation := question.violation(query.concrete(values)):
+                return Finding(violation)
+    return Finding()

@@ -1,0 +1,1 @@
+"""Deterministic tasks: where they run, and how finished ones are kept."""

@@ -1,0 +1,93 @@
+"""Time limits that also reach code which never looks at a clock."""
+
+from __future__ import annotations
+
+import ctypes
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from axiomcheck._errors import OutOfTime
+
+_TICK = 0.05
+
+
+def _importing(frame: FrameType | None) -> int:
+    depth = 0
+    while frame:
+        depth += frame.f_code.co_filename.startswith("<frozen importlib")
+        frame = frame.f_back
+    return depth
+
+
+@contextmanager
+def time_limit(seconds: float, sooner: Callable[[], bool] = lambda: False) -> Iterator[None]:
+    """Raise `OutOfTime` in the body after `seconds`, or once `sooner()` is true.
+
+    It is raised again at each tick, in case the body swallows it. Limits do not nest.
+    """
+    end, depth = time.monotonic() + seconds, _importing(sys._getframe())
+
+    def due(frame: FrameType | None) -> bool:
+        # An interrupted import would leave a broken module to every later task.
+        return (time.monotonic() >= end or sooner()) and _importing(frame) <= depth
+
+    if seconds <= 0:
+        raise OutOfTime
+    by_signal = (
+        hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    )
+    with (_alarm if by_signal else _watchdog)(due, min(_TICK, seconds)):
+        yield
+
+
+@contextmanager
+def _alarm(due: Callable[[FrameType | None], bool], first: float) -> Iterator[None]:
+    def tick(_: int, frame: FrameType | None) -> None:
+        if frame and _interruptible(frame) and due(frame):
+            raise OutOfTime
+
+    handler = signal.signal(signal.SIGALRM, tick)
+    timer = signal.setitimer(signal.ITIMER_REAL, first, _TICK)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+        signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
+
+
+def _interruptible(frame: FrameType) -> bool:
+    """Not while the limit itself is being lifted, nor where Python would drop the exception."""
+    if frame.f_globals.get("__name__") in (__name__, "contextlib", "signal", "enum"):
+        return False
+    caller: FrameType | None = frame
+    for _ in range(4):
+        if caller and caller.f_code.co_name in ("__del__", "gc_callback", "remove"):
+            return False
+        caller = caller and caller.f_back
+    return True
+
+
+@contextmanager
+def _watchdog(due: Callable[[FrameType | None], bool], first: float) -> Iterator[None]:
+    """Signals reach only the main thread. This reaches any, but does not end a blocking call."""
+    target, lifted, lock = threading.get_ident(), threading.Event(), threading.Lock()
+    raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
+
+    def watch() -> None:
+        while not lifted.wait(first):
+            with lock:
+                frame = sys._current_frames().get(target)
+                if not lifted.is_set() and frame and _interruptible(frame) and due(frame):
+                    raise_in(ctypes.c_ulong(target), ctypes.py_object(OutOfTime))
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        with lock:
+            lifted.set()

@@ -1,0 +1,135 @@
+"""A digest of a task that is the same in every process, and changes with whatever it can read."""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+from axiomcheck._define.base import BUILTIN, PACKAGE, Definition, is_library
+from axiomcheck._errors import InputError
+
+
+@functools.cache
+def source_digest() -> str:
+    """Of axiomcheck's own code, since a version number may stay while the code changes."""
+    digest = hashlib.sha256()
+    for folder in (PACKAGE, BUILTIN / "rules", BUILTIN / "axioms"):
+        for path in sorted(folder.rglob("*.py")):
+            if "_builtin" not in path.relative_to(folder).parts:
+                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+def fingerprint(value: object) -> str:
+    digest = hashlib.sha256(f"{source_digest()} {sys.version_info[:2]}".encode())
+    _feed(value, digest, {})
+    return digest.hexdigest()
+
+
+def _feed(value: Any, digest: Any, open_objects: dict[int, int]) -> None:
+    if value is None or value is Ellipsis or type(value) in (bool, int, float, complex, str):
+        digest.update(f"{value!a},".encode())
+    elif isinstance(value, bytes):
+        digest.update(hashlib.sha256(value).digest())
+    elif id(value) in open_objects:
+        digest.update(f"cycle {open_objects[id(value)]},".encode())
+    else:
+        open_objects[id(value)] = len(open_objects)
+        digest.update(f"{type(value).__qualname__}(".encode())
+        if isinstance(value, set | frozenset):
+            members = [hashlib.sha256() for _ in value]
+            for member, own in zip(value, members, strict=True):
+                _feed(member, own, open_objects)
+            digest.update(b"".join(sorted(own.digest() for own in members)))
+        else:
+            for part in _parts(value):
+                _feed(part, digest, open_objects)
+        digest.update(b")")
+        del open_objects[id(value)]
+
+
+def _parts(value: Any) -> Iterator[Any]:
+    if isinstance(value, list | tuple):
+        yield from value
+    elif isinstance(value, Mapping):
+        yield from value.items()
+    elif isinstance(value, Definition) and value._builtin:
+        yield value.name
+    elif isinstance(value, CodeType):
+        yield from (value.co_code, value.co_consts, value.co_names, value.co_varnames)
+    elif isinstance(value, FunctionType):
+        yield from _function_parts(value)
+    elif isinstance(value, ModuleType):
+        yield from _module_parts(value)
+    elif isinstance(value, type):
+        yield from (value.__qualname__, _origin(value.__module__))
+        if not _installed(value.__module__):
+            yield value.__bases__
+            yield {k: v for k, v in vars(value).items() if k not in _CLASS_BOOKKEEPING}
+    elif isinstance(value, property):
+        yield value.fget
+    elif isinstance(value, functools.cached_property):
+        yield value.func
+    elif isinstance(value, staticmethod | classmethod) or hasattr(value, "__wrapped__"):
+        yield value.__wrapped__
+    else:
+        yield from _pickled_parts(value)
+
+
+_CLASS_BOOKKEEPING = (
+    *("__dict__", "__weakref__", "__module__", "__slotnames__", "_abc_impl"),
+    *("__dataclass_fields__", "__dataclass_params__"),
+)
+
+
+def _installed(module: str | None) -> bool:
+    file = getattr(sys.modules.get(module or ""), "__file__", None)
+    return is_library(file) if file else module in sys.builtin_module_names
+
+
+def _origin(module: str | None) -> str:
+    package = (module or "").partition(".")[0]
+    version = getattr(sys.modules.get(package), "__version__", "")
+    return f"{module} {version}" if _installed(module) else ""
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names(constant)
+
+
+def _function_parts(function: FunctionType) -> Iterator[Any]:
+    yield from (function.__code__, function.__defaults__, function.__kwdefaults__)
+    yield [cell.cell_contents for cell in function.__closure__ or ()]
+    yield _origin(function.__module__)
+    if _installed(function.__module__) and function.__module__.startswith("axiomcheck"):
+        return
+    names = dict.fromkeys(_names(function.__code__))
+    if not _installed(function.__module__):
+        yield {name: function.__globals__[name] for name in names if name in function.__globals__}
+        # An import inside the function leaves no global to follow.
+        yield [sys.modules[n] for n in names if n in sys.modules and not _installed(n)]
+    elif file := sys.modules[function.__module__].__dict__.get("__file__"):
+        yield Path(file).read_bytes()
+
+
+def _module_parts(module: ModuleType) -> Iterator[Any]:
+    yield _origin(module.__name__)
+    if not _installed(module.__name__):
+        yield {name: value for name, value in vars(module).items() if not name.startswith("__")}
+
+
+def _pickled_parts(value: Any) -> Iterator[Any]:
+    try:
+        reduced = value.__reduce_ex__(4)
+    except Exception as error:
+        raise InputError(f"cannot resume: a definition holds {value!r} ({error})") from None
+    for part in [reduced] if isinstance(reduced, str) else reduced:
+        yield list(part) if isinstance(part, Iterator) else part

@@ -1,0 +1,190 @@
+"""Where tasks run: local processes (loky), or a Dask cluster."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import logging
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any, Protocol
+
+import cloudpickle
+
+from axiomcheck._define.loading import shipped_modules
+from axiomcheck._errors import AxiomcheckError, InputError, missing_extra
+from axiomcheck._tasks.fingerprint import source_digest
+
+_CONNECT_SECONDS = 5
+_WORKER_SECONDS = 15
+
+
+class WorkerLostError(AxiomcheckError):
+    """The process that ran a task died."""
+
+
+class Pool(Protocol):
+    def size(self) -> int: ...
+    def submit(self, payload: bytes) -> Any: ...
+    def result(self, future: Any) -> Any: ...
+    def cancel(self, future: Any) -> None: ...
+    def close(self) -> None: ...
+
+
+def packed(call: Callable[[], Any]) -> bytes:
+    """Definitions travel by value, so that workers need none of the user's files."""
+    for name, module in shipped_modules.items():
+        if sys.modules.get(name) is module:
+            cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(call))
+    except Exception as error:
+        raise InputError(
+            f"a definition cannot be sent to a worker ({error}); use one worker"
+        ) from None
+
+
+def _run(payload: bytes, digest: str) -> bytes:
+    if digest != source_digest():
+        raise InputError("a worker has another version of axiomcheck; install the same on all")
+    try:
+        call = pickle.loads(payload)
+    except ImportError as error:
+        raise InputError(f"a worker cannot import what a definition needs: {error}") from None
+    return pickle.dumps(call())
+
+
+def _start_worker(parent: int) -> None:
+    def follow_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr  # What a definition prints is no result.
+    threading.Thread(target=follow_parent, daemon=True).start()
+
+
+class LocalPool:
+    def __init__(self, workers: int) -> None:
+        self._workers = workers
+        self._executor = self._start()
+
+    def _start(self) -> Any:
+        import loky
+
+        # One thread a worker: the processes already fill the cores.
+        environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        return loky.ProcessPoolExecutor(
+            self._workers, initializer=_start_worker, initargs=(os.getpid(),), env=environment
+        )
+
+    def size(self) -> int:
+        return self._workers
+
+    def submit(self, payload: bytes) -> Any:
+        from loky import BrokenProcessPool
+
+        # Workers inherit the blocked signal, so Ctrl-C cannot reach them before they ignore it.
+        with _sigint_blocked():
+            try:
+                return self._executor.submit(_run, payload, source_digest())
+            except BrokenProcessPool:
+                self._executor = self._start()
+                return self._executor.submit(_run, payload, source_digest())
+
+    def result(self, future: Future[bytes]) -> Any:
+        from loky import BrokenProcessPool
+
+        try:
+            return pickle.loads(future.result())
+        except BrokenProcessPool:
+            raise WorkerLostError("a worker process died") from None
+
+    def cancel(self, future: Future[bytes]) -> None:
+        future.cancel()
+
+    def close(self) -> None:
+        self._executor.shutdown(kill_workers=True)
+
+
+@contextlib.contextmanager
+def _sigint_blocked() -> Any:
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class DaskPool:
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise missing_extra("--scheduler", "cluster") from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        self._dask: Any = distributed
+        self._address = address
+        try:
+            self._client = self._dask.Client(
+                address, timeout=_CONNECT_SECONDS, set_as_default=False
+            )
+        except (OSError, ValueError, TimeoutError):
+            raise InputError(
+                f"no Dask scheduler answers at {address}; start one with `dask scheduler`"
+            ) from None
+        self._threads, self._counted = 0, -float("inf")
+        self._last_staffed = time.monotonic()
+        self._warned = False
+
+    def size(self) -> int:
+        """Workers may come and go, so they are counted again every few seconds."""
+        if (now := time.monotonic()) - self._counted > 2:
+            if self._client.status != "running":
+                raise self._gone()
+            try:
+                self._threads, self._counted = sum(self._client.nthreads().values()), now
+            except OSError:
+                raise self._gone() from None
+            if self._threads:
+                self._last_staffed = now
+            elif now - self._last_staffed > _WORKER_SECONDS and not self._warned:
+                self._warned = True
+                print(f"waiting: the scheduler at {self._address} has no workers", file=sys.stderr)
+        return max(self._threads, 1)
+
+    def _gone(self) -> InputError:
+        return InputError(f"the Dask scheduler at {self._address} has gone away")
+
+    def submit(self, payload: bytes) -> Any:
+        call = functools.partial(_run, payload, source_digest())
+        return self._client.submit(call, key=f"axiomcheck-{os.urandom(8).hex()}", pure=False)
+
+    def result(self, future: Any) -> Any:
+        try:
+            return pickle.loads(future.result())
+        except self._dask.KilledWorker:
+            raise WorkerLostError("a task killed every worker that ran it") from None
+        except (self._dask.CancelledError, OSError):
+            raise self._gone() from None
+        except ModuleNotFoundError as error:
+            raise InputError(
+                f"the cluster lacks {error.name}; install it on every machine"
+            ) from None
+
+    def cancel(self, future: Any) -> None:
+        future.release()
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError, TimeoutError):
+            self._client.close(timeout=2)

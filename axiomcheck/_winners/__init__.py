@@ -1,0 +1,1 @@
+"""Computing outcomes, from three items to a city."""

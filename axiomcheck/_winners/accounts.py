@@ -1,0 +1,129 @@
+"""An exact amount for each voter: her money under Equal Shares, her load under Phragmén."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from axiomcheck._errors import NotEncodableError
+from axiomcheck._logic.terms import Number, Term
+from axiomcheck._model.amounts import Amount
+from axiomcheck._model.election import Election
+from axiomcheck._model.profile import Profile
+
+if TYPE_CHECKING:
+    from axiomcheck._winners.large_accounts import GroupedAmounts
+
+
+class Accounts:
+    """Every voter starts with `amount`. Changes return new accounts, and leave these as they are.
+
+    All arithmetic is exact, and large elections run on NumPy.
+    """
+
+    def __init__(self, election: Election, amount: Amount) -> None:
+        _require_plain(amount, election.voters, *election._prices)
+        self._election = election
+        self._amounts: ListedAmounts | GroupedAmounts
+        profile = election._profile
+        if profile.large:
+            from axiomcheck._winners.large_accounts import GroupedAmounts
+
+            self._amounts = GroupedAmounts.equal(profile, amount)
+        else:
+            numerators = [amount.numerator] * len(profile.counts)
+            self._amounts = ListedAmounts(profile, numerators, amount.denominator)
+
+    @classmethod
+    def equal_shares(cls, election: Election) -> Accounts:
+        """The limit, divided equally among the voters."""
+        _require_plain(election.limit, election.voters)
+        return cls(election, Fraction(election.limit, election.voters or 1))
+
+    def total(self, item: str) -> Fraction:
+        """What the item's supporters have together."""
+        return self._amounts.total(self._election._place(item))
+
+    def cap(self, item: str) -> Fraction | None:
+        """The least q for which the supporters' payments min(q, amount) cover the item's cost.
+
+        None if they have too little, or if there are none.
+        """
+        at = self._election._place(item)
+        return self._amounts.cap(at, self._election._prices[at])
+
+    def pay(self, item: str, cap: Amount) -> Accounts:
+        """Each supporter of the item pays `cap`, or all she has."""
+        return self._updated(item, cap, lambda held, amount: (held - amount) * (held > amount))
+
+    def reset(self, item: str, amount: Amount) -> Accounts:
+        """Each supporter of the item now has `amount`."""
+        return self._updated(item, amount, lambda held, amount: held * 0 + amount)
+
+    def _updated(self, item: str, amount: Amount, update: Callable[[Any, int], Any]) -> Accounts:
+        """`update` works on numerators, one at a time or as an array."""
+        old = self._amounts.denominator
+        denominator = math.lcm(old, amount.denominator)
+        numerator = amount.numerator * (denominator // amount.denominator)
+        result = Accounts.__new__(Accounts)
+        result._election = self._election
+        result._amounts = self._amounts.updated(
+            self._election._place(item), denominator // old, lambda held: update(held, numerator)
+        )
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Accounts):
+            return False
+        mine, theirs = self._amounts, other._amounts
+        pairs = zip(mine.by_ballot(), theirs.by_ballot(), strict=True)
+        return all(a * theirs.denominator == b * mine.denominator for a, b in pairs)
+
+    def __hash__(self) -> int:
+        return self._amounts.rough_hash()
+
+
+def _require_plain(*numbers: Number) -> None:
+    for number in numbers:
+        if isinstance(number, Term):
+            raise NotEncodableError("voters' accounts, which hold plain numbers only")
+
+
+class ListedAmounts:
+    """One numerator for each distinct ballot, over a common denominator."""
+
+    def __init__(self, profile: Profile, numerators: list[int], denominator: int) -> None:
+        self._profile = profile
+        self._numerators = numerators
+        self.denominator = denominator
+
+    def by_ballot(self) -> list[int]:
+        return self._numerators
+
+    def rough_hash(self) -> int:
+        return hash(tuple([numerator / self.denominator for numerator in self._numerators]))
+
+    def _holdings(self, at: int) -> list[tuple[int, int]]:
+        ballots = zip(self._profile.counts.items(), self._numerators, strict=True)
+        return [(held, count) for (mask, count), held in ballots if mask >> at & 1]
+
+    def total(self, at: int) -> Fraction:
+        return Fraction(sum([held * n for held, n in self._holdings(at)]), self.denominator)
+
+    def cap(self, at: int, cost: Amount) -> Fraction | None:
+        owed, payers = cost * self.denominator, self._profile.approvals[at]
+        for held, count in sorted(self._holdings(at)):
+            if held * payers >= owed:
+                return Fraction(owed, payers * self.denominator)
+            owed -= held * count
+            payers -= count
+        return None
+
+    def updated(self, at: int, scale: int, update: Callable[[int], int]) -> ListedAmounts:
+        numerators = [
+            update(held * scale) if mask >> at & 1 else held * scale
+            for mask, held in zip(self._profile.counts, self._numerators, strict=True)
+        ]
+        return ListedAmounts(self._profile, numerators, self.denominator * scale)

@@ -1,0 +1,159 @@
+"""Max rules as an integer programme on CP-SAT, which computes in integers throughout."""
+
+from __future__ import annotations
+
+import itertools
+from typing import Any
+
+from axiomcheck._errors import InternalError, TooLargeError, missing_extra
+from axiomcheck._logic.solver import interruptibly
+from axiomcheck._model.amounts import Amount
+from axiomcheck._model.election import Election
+from axiomcheck._model.profile import bits
+from axiomcheck._model.valuation import Valuation
+from axiomcheck._winners.knapsack import whole_money, whole_numbers
+from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
+
+_ITEMS_A_ROUND = 24
+
+
+def has_programme(election: Election, valuation: Valuation) -> bool:
+    return (
+        valuation.rates is not None
+        or valuation.by_count(len(election.items)) is not None
+        or valuation.figures in ({"cheapest"}, {"dearest"})
+    )
+
+
+class Programme:
+    """One binary variable for each item, and a linear form of total satisfaction."""
+
+    def __init__(self, election: Election, valuation: Valuation) -> None:
+        try:
+            from ortools.sat.python import cp_model
+        except ImportError:
+            raise missing_extra("the integer programme for a max rule", "ilp") from None
+        if not has_programme(election, valuation):
+            raise TooLargeError("this satisfaction function has no integer programme")
+        self._sat: Any = cp_model
+        self._election, self._valuation = election, valuation
+        self._model = self._sat.CpModel()
+        self._funded = [self._model.new_bool_var("") for _ in election.items]
+        self._affordable = election._mask(i for i in election.items if election.fits([i]))
+        costs, limit = whole_money(election)
+        self._model.add(self._sat.LinearExpr.weighted_sum(self._funded, costs) <= limit)
+        self._terms: dict[int, tuple[Any, Amount]] = {}
+        self._some: dict[int, Any] = {1 << at: funded for at, funded in enumerate(self._funded)}
+        self._add_satisfaction()
+        weights, self._scale = whole_numbers(weight for _, weight in self._terms.values())
+        if max(sum(map(abs, weights)), sum(costs)) >= 2**62:
+            raise TooLargeError("the integer programme's numbers exceed 62 bits")
+        variables = [variable for variable, _ in self._terms.values()]
+        self._value = self._sat.LinearExpr.weighted_sum(variables, weights)
+
+    def _earn(self, variable: Any, weight: Amount) -> None:
+        self._terms[variable.index] = variable, self._terms.get(variable.index, (0, 0))[1] + weight
+
+    def _add_satisfaction(self) -> None:
+        election, valuation = self._election, self._valuation
+        if valuation.rates is not None:
+            for at in bits(self._affordable):
+                each = valuation.of_costs([election._prices[at]]) - valuation.of_costs([])
+                self._earn(self._funded[at], each * election._profile.approvals[at])
+            return
+        table = valuation.by_count(len(election.items))
+        for ballot, count in election._profile.counts.items():
+            items = list(bits(ballot & self._affordable))
+            if table is None:
+                self._add_by_extreme(items, count)
+            else:
+                steps = [b - a for a, b in itertools.pairwise(table[: len(items) + 1])]
+                self._add_by_count(items, [step * count for step in steps])
+
+    def _add_by_count(self, items: list[int], steps: list[Amount]) -> None:
+        """The k-th level earns the k-th step in satisfaction."""
+        if len(items) == 1:
+            self._earn(self._funded[items[0]], steps[0])
+            return
+        concave = all(a >= b >= 0 for a, b in itertools.pairwise(steps))
+        steps = [step for step in steps if step or not concave]
+        levels = [self._model.new_bool_var("") for _ in steps]
+        reached = sum(self._funded[at] for at in items)
+        self._model.add(sum(levels) <= reached if concave else sum(levels) == reached)
+        for lower, higher in itertools.pairwise(levels):
+            self._model.add_implication(higher, lower)
+        for level, step in zip(levels, steps, strict=True):
+            self._earn(level, step)
+
+    def _add_by_extreme(self, items: list[int], count: int) -> None:
+        """Satisfaction is that of the first funded item, cheapest or dearest first."""
+        prices, value = self._election._prices, self._valuation.of_costs
+        items.sort(key=prices.__getitem__, reverse=self._valuation.figures == {"dearest"})
+        worth = [*(value([prices[at]]) for at in items), value([])]
+        prefix = 0
+        for at, (now, later) in zip(items, itertools.pairwise(worth), strict=True):
+            if prefix | 1 << at not in self._some:
+                some = self._some[prefix | 1 << at] = self._model.new_bool_var("")
+                self._model.add_max_equality(some, [self._some[prefix], self._funded[at]])
+            prefix |= 1 << at
+            self._earn(self._some[prefix], (now - later) * count)
+
+    def _run(self, listener: Any = None) -> Any:
+        solver = self._sat.CpSolver()
+        solver.parameters.num_workers = 1
+        solver.parameters.linearization_level = 2
+        solver.parameters.absolute_gap_limit = 0
+        solver.parameters.catch_sigint_signal = False
+        solver.parameters.enumerate_all_solutions = listener is not None
+        status = interruptibly(lambda: solver.solve(self._model, listener), solver.stop_search)
+        if status != self._sat.OPTIMAL and listener is None:
+            raise TooLargeError(f"CP-SAT found no optimum ({solver.status_name(status)})")
+        return solver
+
+    def _mask(self, solution: Any) -> int:
+        return sum(solution.value(funded) << at for at, funded in enumerate(self._funded))
+
+    def _verified(self, mask: int, value: int) -> int:
+        """Recompute cost and satisfaction by the plain definitions."""
+        total = self._valuation.totals(self._election)
+        fits = self._election.fits(self._election._named(mask))
+        if not fits or (total(mask) - total(0)) * self._scale != value:
+            raise InternalError("the integer programme's answer fails its check in integers")
+        return mask
+
+    def _fix_optimum(self) -> tuple[Any, int]:
+        self._model.maximize(self._value)
+        solver = self._run()
+        optimum = int(solver.value(self._value))
+        self._model.add(self._value >= optimum)
+        return solver, optimum
+
+    def by_order(self) -> int:
+        """Among the optima, settle the items in order, a few in each round."""
+        solver, optimum = self._fix_optimum()
+        for start in range(0, len(self._funded), _ITEMS_A_ROUND):
+            items = self._funded[start : start + _ITEMS_A_ROUND]
+            self._model.clear_hints()
+            for funded in self._funded:
+                self._model.add_hint(funded, solver.value(funded))
+            self._model.maximize(sum(item * 2**k for k, item in enumerate(reversed(items))))
+            solver = self._run()
+            for item in items:
+                self._model.add(item == solver.value(item))
+        return self._verified(self._mask(solver), optimum)
+
+    def all_optima(self) -> list[int]:
+        _, optimum = self._fix_optimum()
+        self._model.clear_objective()
+        found: set[int] = set()
+
+        def note(listener: Any) -> None:
+            found.add(self._mask(listener))
+            if len(found) > MOST_WINNERS:
+                listener.stop_search()
+
+        base = self._sat.CpSolverSolutionCallback
+        self._run(type("Listener", (base,), {"on_solution_callback": note})())
+        if len(found) > MOST_WINNERS:
+            raise too_many_ties()
+        return [self._verified(mask, optimum) for mask in found]

@@ -1,0 +1,75 @@
+"""Rules that rank the items that fit by their gain in total satisfaction and their cost."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from axiomcheck._logic.terms import Number, Term, exact
+from axiomcheck._model.election import Election
+from axiomcheck._model.valuation import Valuation
+from axiomcheck._winners.sequential import Bid, Process
+
+Rank = Callable[[Number, Number], Number]
+
+_BEFORE_ALL = -(10**400)
+
+
+def rank_of(rank: Rank, gain: Number, cost: Number) -> Number:
+    """Call `rank` so that a division in it is exact."""
+    return exact(rank(gain, cost if isinstance(cost, Term) else _fraction(cost)))
+
+
+_fraction = functools.lru_cache(maxsize=4096)(Fraction)
+
+
+def _price(rank: Rank, gain: Number, cost: Number) -> Number:
+    try:
+        return -rank_of(rank, gain, cost)
+    except ZeroDivisionError:
+        if isinstance(cost, Term) or cost:
+            raise
+        # Real files have withdrawn projects of cost 0: any gain for nothing is the best buy.
+        return _BEFORE_ALL if gain >= 0 else -_BEFORE_ALL
+
+
+def ranked_process(election: Election, valuation: Valuation, rank: Rank) -> Process:
+    prices = election._prices
+    if valuation.rates is not None:
+        per_item, per_cost = valuation.rates
+        bids = [
+            Bid(_price(rank, approvals * (per_item + per_cost * cost), cost))
+            for approvals, cost in zip(election._profile.approvals, prices, strict=True)
+        ]
+        return Process(election, lambda _, __, at: bids[at], rising=True, exhaustive=True)
+    if election._profile.large and not any(isinstance(cost, Term) for cost in prices):
+        return _on_numpy(election, valuation, rank)
+    return plain_process(election, valuation, rank)
+
+
+def plain_process(election: Election, valuation: Valuation, rank: Rank) -> Process:
+    value, ballots = valuation.by_mask(election), election._profile.counts.items()
+
+    def bid(_: None, funded: int, at: int) -> Bid:
+        item = 1 << at
+        gain = sum(
+            [
+                count * (value(funded & ballot | item) - value(funded & ballot))
+                for ballot, count in ballots
+                if ballot & item
+            ]
+        )
+        return Bid(_price(rank, gain, election._prices[at]))
+
+    return Process(election, bid, exhaustive=True)
+
+
+def _on_numpy(election: Election, valuation: Valuation, rank: Rank) -> Process:
+    from axiomcheck._winners.large_gains import Satisfied
+
+    def bid(state: Any, _: int, at: int) -> Bid:
+        return Bid(_price(rank, state.gain(at), election._prices[at]), lambda: state.funding(at))
+
+    return Process(election, bid, Satisfied.nobody(election, valuation), exhaustive=True)

@@ -1,0 +1,149 @@
+"""Running a rule that funds one item at a time, by item order or under every tie-breaking."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from axiomcheck._errors import TooLargeError
+from axiomcheck._logic.formulas import Condition
+from axiomcheck._logic.terms import Number
+from axiomcheck._model.election import Election
+
+Overflow: TypeAlias = Literal["skip", "stop", "stop-if-any"]
+
+MOST_WINNERS = 10_000
+_MOST_BIDS = 400_000
+_MOST_BIDS_ON_A_CITY = 20_000
+LAZY_FROM = 9
+"""With this many items, remembering old prices repays its overhead."""
+
+
+def too_many_ties() -> TooLargeError:
+    return TooLargeError("the ties are too many to list; ask for the outcome by item order instead")
+
+
+@dataclass(slots=True)
+class Bid:
+    """An item's claim to be funded next. The lowest `price` wins, and only if `when` holds.
+
+    `then` gives the state after the item is funded, for a rule that has a `start`.
+    """
+
+    price: Number
+    then: Callable[[], Any] | None = None
+    when: Condition = True
+
+
+@dataclass(frozen=True)
+class Process:
+    """A sequential rule set up on one election. `bid` takes the state, the mask and an item."""
+
+    election: Election
+    bid: Callable[[Any, int, int], Bid | None]
+    start: Any = None
+    overflow: Overflow = "skip"
+    rising: bool = False
+    exhaustive: bool = False
+
+    def _offer(self, state: Any, funded: int, spent: Number, at: int) -> Bid | None:
+        if self.overflow == "skip" and not self._fits(spent, at):
+            return None
+        bid = self.bid(state, funded, at)
+        return bid if bid is not None and bid.when else None
+
+    def _fits(self, spent: Number, at: int) -> bool:
+        return bool(spent + self.election._prices[at] <= self.election.limit)
+
+    def _lowest(self, state: Any, funded: int, spent: Number) -> list[tuple[int, Bid]]:
+        """The items tied for the lowest price, in item order: the plain definition."""
+        lowest: list[tuple[int, Bid]] = []
+        for at in range(len(self.election.items)):
+            if not funded >> at & 1 and (bid := self._offer(state, funded, spent, at)):
+                if not lowest or bid.price < lowest[0][1].price:
+                    lowest = [(at, bid)]
+                elif bid.price == lowest[0][1].price:
+                    lowest.append((at, bid))
+        return lowest
+
+    def _lowest_lazily(
+        self, queue: list[tuple[Number, int]], state: Any, funded: int, spent: Number
+    ) -> list[tuple[int, Bid]]:
+        """As `_lowest`, asking only the items whose old price could still be the lowest."""
+        fresh: dict[int, Bid] = {}
+        lowest: list[tuple[int, Bid]] = []
+        while queue and not (lowest and queue[0][0] > lowest[0][1].price):
+            old_price, at = heapq.heappop(queue)
+            if at in fresh:
+                lowest.append((at, fresh[at]))
+                if self.overflow != "stop-if-any":
+                    break
+            elif not funded >> at & 1 and (bid := self._offer(state, funded, spent, at)):
+                if bid.price < old_price:
+                    raise ValueError("a price fell, although the rule is declared `rising`")
+                fresh[at] = bid
+                heapq.heappush(queue, (bid.price, at))
+        for at, bid in lowest:
+            heapq.heappush(queue, (bid.price, at))
+        return lowest
+
+    def _halts(self, lowest: list[tuple[int, Bid]], spent: Number) -> bool:
+        return not lowest or (
+            self.overflow == "stop-if-any" and not all(self._fits(spent, at) for at, _ in lowest)
+        )
+
+    def by_order(self) -> int:
+        state, funded, spent = self.start, 0, 0
+        prices = self.election._prices
+        queue = None
+        if self.rising and len(prices) >= LAZY_FROM:
+            bids = ((self._offer(state, 0, 0, at), at) for at in range(len(prices)))
+            queue = sorted((bid.price, at) for bid, at in bids if bid)
+        while True:
+            if queue is None:
+                lowest = self._lowest(state, funded, spent)
+            else:
+                lowest = self._lowest_lazily(queue, state, funded, spent)
+            if self._halts(lowest, spent) or not self._fits(spent, lowest[0][0]):
+                return funded
+            at, bid = lowest[0]
+            state = bid.then() if bid.then else state
+            funded, spent = funded | 1 << at, spent + prices[at]
+
+    def all_winners(self) -> set[int]:
+        prices = self.election._prices
+        winners: set[int] = set()
+        seen: set[tuple[int, Any]] = set()
+        pending: list[tuple[Any, int, Number]] = [(self.start, 0, 0)]
+        most_bids = _MOST_BIDS_ON_A_CITY if self.election._profile.large else _MOST_BIDS
+        while pending:
+            state, funded, spent = pending.pop()
+            if self.exhaustive and (rest := self._all_that_fit(funded, spent)) is not None:
+                winners.add(funded | rest)
+                continue
+            lowest = self._lowest(state, funded, spent)
+            if self._halts(lowest, spent):
+                winners.add(funded)
+                continue
+            most_bids -= (len(lowest) > 1) * len(prices)
+            if most_bids < 0 or len(winners) > MOST_WINNERS:
+                raise too_many_ties()
+            for at, bid in lowest:
+                if not self._fits(spent, at):
+                    winners.add(funded)
+                    continue
+                following = bid.then() if bid.then else state
+                if (funded | 1 << at, following) not in seen:
+                    seen.add((funded | 1 << at, following))
+                    pending.append((following, funded | 1 << at, spent + prices[at]))
+        return winners
+
+    def _all_that_fit(self, funded: int, spent: Number) -> int | None:
+        """The items that still fit, if they also fit together and their order cannot matter."""
+        room, rest, needed = self.election.limit - spent, 0, 0
+        for at, price in enumerate(self.election._prices):
+            if not funded >> at & 1 and price <= room:
+                rest, needed = rest | 1 << at, needed + price
+        return rest if needed <= room else None

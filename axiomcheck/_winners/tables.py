@@ -1,0 +1,100 @@
+"""The paper's table-filling algorithms for max rules. Each breaks ties by item order."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from axiomcheck._errors import InputError, TooLargeError
+from axiomcheck._model.election import Election
+from axiomcheck._model.valuation import Valuation
+from axiomcheck._winners.knapsack import Knapsack, whole_money
+
+_MOST_BYTES = 1 << 30
+
+
+def _check_size(entries: int, entry_bits: int, largest: int, what: str) -> None:
+    if entries * entry_bits > 8 * _MOST_BYTES or largest >= 2**62:
+        raise TooLargeError(
+            f"the table over {what} would need more than 1 GB; try another algorithm"
+        )
+
+
+def over_satisfaction(problem: Knapsack) -> int:
+    """`least[k][z]` is the least cost of satisfaction at least z from the k-th item on."""
+    items = problem.candidates()
+    width = sum(problem.values[at] for at in items) + 1
+    _check_size(width * (len(items) + 1), 64, 2 * problem.limit, "satisfaction")
+    least = np.full((len(items) + 1, width), problem.limit + 1, np.int64)
+    least[:, 0] = 0
+    for k, at in reversed(list(enumerate(items))):
+        still_needed = np.maximum(np.arange(width) - problem.values[at], 0)
+        least[k] = np.minimum(least[k + 1], least[k + 1][still_needed] + problem.costs[at])
+    needed = int(np.flatnonzero(least[0] <= problem.limit)[-1])
+    funded, room = 0, problem.limit
+    for k, at in enumerate(items):
+        rest = max(needed - problem.values[at], 0)
+        if least[k + 1][rest] + problem.costs[at] <= room:
+            funded, room, needed = funded | 1 << at, room - problem.costs[at], rest
+    return funded
+
+
+def over_cost(problem: Knapsack) -> int:
+    """`best[b]` is the most satisfaction that b buys from the items seen, last to first."""
+    items, width = problem.candidates(), problem.limit + 1
+    _check_size(width, len(items) + 140, sum(problem.values[at] for at in items), "money")
+    best = np.zeros(width, np.int64)
+    taken = {}
+    for at in reversed(items):
+        cost = problem.costs[at]
+        with_item = best[: width - cost] + problem.values[at]
+        taken[at] = np.packbits(with_item >= best[cost:], bitorder="little")
+        np.maximum(best[cost:], with_item, out=best[cost:])
+    funded, room = 0, problem.limit
+    for at in items:
+        left = room - problem.costs[at]
+        if left >= 0 and taken[at][left >> 3] >> (left & 7) & 1:
+            funded, room = funded | 1 << at, left
+    return funded
+
+
+def approximately(problem: Knapsack, epsilon: Fraction) -> int:
+    """The FPTAS: a budget worth at least 1 - epsilon times the optimum."""
+    items = problem.candidates()
+    unit = max(
+        epsilon * max((problem.values[at] for at in items), default=0) / max(len(items), 1), 1
+    )
+    coarse = [value // unit for value in problem.values]
+    return over_satisfaction(Knapsack(coarse, problem.costs, problem.limit))
+
+
+def counts_covered_voters(election: Election, valuation: Valuation) -> bool:
+    table = valuation.by_count(max(len(election.items), 1))
+    return table is not None and table[0] < table[1] and len(set(table[1:])) == 1
+
+
+def over_voters(election: Election, valuation: Valuation) -> int:
+    """`least[k][S]` is the least cost of covering the distinct ballots S from the k-th item on."""
+    if not counts_covered_voters(election, valuation):
+        raise InputError("this algorithm needs a satisfaction that counts covered voters")
+    profile, (costs, limit) = election._profile, whole_money(election)
+    _check_size(len(costs) + 5 << len(profile.counts), 64, 2 * limit, "sets of voters")
+    sets = np.arange(1 << len(profile.counts))
+    voters: NDArray[Any] = np.zeros(1, np.int64)
+    for count in profile.counts.values():
+        voters = np.concatenate([voters, voters + count])
+    covers = [sum(1 << row for row in rows) for rows in profile.supporters]
+    least = np.full((len(costs) + 1, len(sets)), limit + 1, np.int64)
+    least[:, 0] = 0
+    for at in reversed(range(len(costs))):
+        least[at] = np.minimum(least[at + 1], least[at + 1][sets & ~covers[at]] + costs[at])
+    optimum = voters[least[0] <= limit].max()
+    funded, covered, room = 0, 0, limit
+    for at, cost in enumerate(costs):
+        reachable = sets[least[at + 1] <= room - cost] | covered | covers[at]
+        if len(reachable) and voters[reachable].max() == optimum:
+            funded, covered, room = funded | 1 << at, covered | covers[at], room - cost
+    return funded

@@ -1,0 +1,55 @@
+"""Hypothesis strategies for elections, for your own property tests and for the fuzz engine."""
+
+from __future__ import annotations
+
+from hypothesis import strategies as st
+
+from axiomcheck._define.parameters import Merge, MergeDomain, Split, split_at
+from axiomcheck._model.election import Election, lettered
+
+__all__ = ["elections", "merges", "splits"]
+
+
+@st.composite
+def elections(
+    draw: st.DrawFn,
+    *,
+    max_items: int = 6,
+    max_ballots: int = 6,
+    max_count: int = 5,
+    max_cost: int = 8,
+    mergeable: bool = False,
+    splittable: bool = False,
+) -> Election:
+    """Elections on the items a, b, c and so on, with positive whole costs and limit.
+
+    A `mergeable` one has two items with the same supporters, and a `splittable` one has an item
+    of cost 2 or more. Both are built so, and never filtered for.
+    """
+    costs = draw(st.lists(st.integers(1, max_cost), min_size=1 + mergeable, max_size=max_items))
+    places = st.integers(0, len(costs) - 1)
+    if splittable:
+        costs[draw(places)] = draw(st.integers(2, max(max_cost, 2)))
+    ballot = st.tuples(st.integers(0, 2 ** len(costs) - 1), st.integers(1, max_count))
+    ballots = draw(st.lists(ballot, min_size=1, max_size=max_ballots))
+    if mergeable:
+        first = draw(places)
+        twin = (first + draw(st.integers(1, len(costs) - 1))) % len(costs)
+        ballots = [(mask & ~(1 << twin) | (mask >> first & 1) << twin, n) for mask, n in ballots]
+    counts: dict[int, int] = {}
+    for mask, count in ballots:
+        counts[mask] = counts.get(mask, 0) + count
+    return lettered(draw(st.integers(1, sum(costs) + 1)), costs, counts)
+
+
+@st.composite
+def splits(draw: st.DrawFn, election: Election, *, max_parts: int = 3) -> Split:
+    """Splits of an item of a `splittable` election."""
+    item = draw(st.sampled_from([item for item, cost in election.costs.items() if cost >= 2]))
+    cuts = st.sets(st.integers(1, int(election.cost(item)) - 1), min_size=1, max_size=max_parts - 1)
+    return split_at(election, item, sorted(draw(cuts)))
+
+
+def merges(election: Election) -> st.SearchStrategy[Merge]:
+    """Merges of items of a `mergeable` election."""
+    return st.sampled_from(list(MergeDomain().values(election, 0)))

@@ -1,0 +1,101 @@
+"""Justified representation: a group that can pay for a set it all approves is treated as well."""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
+from axiomcheck import (
+    Budget,
+    Condition,
+    Election,
+    Objection,
+    Outcome,
+    Satisfaction,
+    all_of,
+    any_of,
+    axiom,
+    possibly,
+)
+
+ShortOf = Callable[[Election, Satisfaction, Budget, Budget], Condition]
+"""Whether getting the first set falls short of deserving the second."""
+
+PER = ["card", "cost"]
+GROUP = "a group of {voters} approves {items} and can pay for it from its share, but "
+
+
+def less(election: Election, sat: Satisfaction, got: Budget, due: Budget) -> Condition:
+    return sat.of(election, got) < sat.of(election, due)
+
+
+def no_more_with_each(
+    election: Election, sat: Satisfaction, got: Budget, due: Budget
+) -> list[Condition]:
+    missing = sorted(due - got)
+    return [sat.of(election, got | {item}) <= sat.of(election, due) for item in missing]
+
+
+def less_up_to_one(election: Election, sat: Satisfaction, got: Budget, due: Budget) -> Condition:
+    return less(election, sat, got, due) & all_of(no_more_with_each(election, sat, got, due))
+
+
+def less_up_to_any(election: Election, sat: Satisfaction, got: Budget, due: Budget) -> Condition:
+    return any_of(no_more_with_each(election, sat, got, due))
+
+
+def each_member(
+    election: Election, outcome: Budget, sat: Satisfaction, short: ShortOf, why: str
+) -> Iterator[Objection]:
+    """The largest cohesive group in which every member falls short."""
+    for due in election.deserved_sets(guarded=True):
+        group = election.count(lambda b, due=due: short(election, sat, b & outcome, due), due)
+        yield Objection(election.deserves(group, due), GROUP + why, voters=group, items=due)
+
+
+def together(
+    election: Election, outcome: Budget, sat: Satisfaction, short: ShortOf, why: str
+) -> Iterator[Objection]:
+    """A group falls short together if all that its members get lies in a set that falls short."""
+    for objection in each_member(election, outcome, sat, short, why):
+        if not possibly(objection.when):
+            continue
+        due = objection.details["items"]
+        for size in range(len(outcome - due) + 1):
+            for more in combinations(sorted(outcome - due), size):
+                got = due & outcome | {*more}
+                if possibly(falls_short := short(election, sat, got, due)):
+                    group = election.count(lambda b, got=got: b & outcome <= got, due)
+                    when = falls_short & election.deserves(group, due)
+                    yield Objection(when, GROUP + why, voters=group, items=due, got=got)
+
+
+@axiom(per=PER, implies=["ejr-x", "pjr"], neutral=True)
+def ejr(election: Election, outcome: Outcome, sat: Satisfaction) -> Iterator[Objection]:
+    """Every cohesive group has a member who gets as much as the group can pay for."""
+    return each_member(election, outcome, sat, less, "each member gets less.")
+
+
+@axiom(per=PER, neutral=True)
+def ejr_1(election: Election, outcome: Outcome, sat: Satisfaction) -> Iterator[Objection]:
+    """As ejr, or the member would get more with some unfunded item of the group's set."""
+    why = "each member gets less, and no more even with any one missing item."
+    return each_member(election, outcome, sat, less_up_to_one, why)
+
+
+@axiom(per=PER, implies=["ejr-1", "pjr-x"], neutral=True)
+def ejr_x(election: Election, outcome: Outcome, sat: Satisfaction) -> Iterator[Objection]:
+    """Every cohesive group has a member who would get more with any unfunded item of its set."""
+    why = "each member gets no more, even with some missing item."
+    return each_member(election, outcome, sat, less_up_to_any, why)
+
+
+@axiom(per=PER, implies=["pjr-x"], neutral=True)
+def pjr(election: Election, outcome: Outcome, sat: Satisfaction) -> Iterator[Objection]:
+    """As ejr, for one voter who approves the union of the group's ballots."""
+    return together(election, outcome, sat, less, "together they get only {got}, which is less.")
+
+
+@axiom(per=PER, neutral=True)
+def pjr_x(election: Election, outcome: Outcome, sat: Satisfaction) -> Iterator[Objection]:
+    """As ejr-x, for one voter who approves the union of the group's ballots."""
+    why = "together they get only {got}, which is no more even with some missing item."
+    return together(election, outcome, sat, less_up_to_any, why)
