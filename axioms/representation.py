@@ -20,7 +20,7 @@ ShortOf = Callable[[Election, Satisfaction, Budget, Budget], Condition]
 """Whether getting the first set falls short of deserving the second."""
 
 PER = ["card", "cost"]
-GROUP = "a group of {voters} approves {items} and can pay for it from its share, but "
+GROUP = "some group of {voters} approves {items} and can pay for it from its share, but "
 
 
 def less(election: Election, sat: Satisfaction, got: Budget, due: Budget) -> Condition:

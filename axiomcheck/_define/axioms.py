@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from random import Random
 from typing import Any, TypeAlias, overload
@@ -93,8 +94,9 @@ class Axiom(Definition):
         self, election: Election, parts: int, random: Random, most: int
     ) -> list[Arguments]:
         samples = [domain.sample(election, parts, random) for domain in self._domains.values()]
-        picks = list(itertools.product(*samples))
-        picks = random.sample(picks, most) if len(picks) > most else picks
+        picks: Iterable[tuple[Any, ...]] = itertools.product(*samples)
+        if math.prod(map(len, samples)) > most:
+            picks = [tuple(map(random.choice, samples)) for _ in range(most)]
         return [dict(zip(self._kinds, pick, strict=True)) for pick in picks]
 
     def _saved(self, election: Election, arguments: Arguments) -> dict[str, Any]:

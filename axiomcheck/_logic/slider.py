@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from axiomcheck._errors import NotEncodableError
 from axiomcheck._logic.polynomials import Atom, Polynomial
 from axiomcheck._logic.terms import COMPARISONS, Term
 
@@ -20,6 +21,8 @@ class Slider:
         self.horizon: int | None = None
 
     def decide(self, relation: str, gap: Polynomial) -> bool:
+        if any(atom.kind != "slider" for monomial in gap for atom in monomial):
+            raise NotEncodableError("a series of a moving amount")
         now = gap.get((), 0)
         holds = bool(COMPARISONS[relation](now, 0))
         moving = {len(monomial): value for monomial, value in gap.items() if monomial}

@@ -24,3 +24,9 @@ def braced(election: Election, items: Iterable[str]) -> str:
     if len(ordered) > _MOST_NAMED:
         return f"a set of {len(ordered)} items"
     return "{" + ", ".join(ordered) + "}"
+
+
+def some_of(words: Iterable[str], most: int = 5) -> str:
+    every = list(words)
+    rest = f" and {len(every) - most:,} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + rest

@@ -7,6 +7,7 @@ import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from random import Random
 
 from axiomcheck._model.election import Election
 from axiomcheck._model.settings import Settings
@@ -93,7 +94,8 @@ def _generate(question: Question, tally: Tally, items: int, seed: int, samples: 
         if faults:
             return
         try:
-            closeness, violation = question.examine(election)
+            choices = question.axiom._some_choices(election, question.parts, Random(seed), 16)
+            closeness, violation = question.examine(election, choices)
         except Exception as fault:
             faults.append(fault)
             return

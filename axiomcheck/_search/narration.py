@@ -144,7 +144,7 @@ def _changed_votes(old: Election, new: Election) -> tuple[list[str], list[str]]:
     if [gap for gap, _ in moved] != [-1, 1]:
         return ["the ballots change"] * bool(moved), []
     was, now = (old._named(mask) for _, mask in moved)
-    action = f"a voter who approved {braced(old, was)} now approves {braced(old, now)}"
+    action = f"one voter who approved {braced(old, was)} now approves {braced(old, now)}"
     return [action], old._ordered(was ^ now)
 
 
@@ -157,9 +157,9 @@ def _loss(question: Question, violation: Violation, before: Funding, after: Fund
     if len(are) > 1:
         wanted = f"{'all' if after.every else 'any'} of {wanted}"
     if len(violation.winners) > 1:
-        had += f" in {'every' if question.ties == 'necessary' else 'a'} winning budget"
+        had += f" in {'every' if question.ties == 'necessary' else 'some'} winning budget"
     if len(violation.new_winners) == 1:
         return f"{had}, but the new outcome does not fund {wanted}."
     if question.ties == "necessary":
-        return f"{had}, but now a winning budget does not fund {wanted}."
+        return f"{had}, but now some winning budget does not fund {wanted}."
     return f"{had}, but now no winning budget funds {wanted}."

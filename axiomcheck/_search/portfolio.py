@@ -31,6 +31,7 @@ from axiomcheck._tasks.runner import Runner
 _FIRST_LOOK = 400
 _CROSS_CHECK = 150
 _SAMPLES_WITHOUT_TIES = 3_000
+_EFFORT_TO_MINIMISE = 4_000_000
 
 
 def decide(question: Question, settings: Settings, runner: Runner | None = None) -> Cell:
@@ -58,6 +59,8 @@ class _Search:
     def __init__(self, question: Question, settings: Settings, runner: Runner, end: float) -> None:
         self.question, self.settings, self.runner, self.end = question, settings, runner, end
         self.effort = int(smt.EFFORT_A_SECOND * min(settings.timeout, 10_000))
+        if settings.engine == "auto" and settings.items is None:
+            self.effort //= 10  # Other engines wait their turn, and no size was asked for.
         self.patience = faults.patience(settings.timeout)
         self.samples = Tally()
         self.case: Case | None = None
@@ -217,7 +220,9 @@ class _Search:
                 for self.case in shrinking_case(self.question, case):
                     pass
                 return
-            for self.case, self.minimal in minimising(self.question, case, self.effort // 6):
+            for self.case, self.minimal in minimising(
+                self.question, case, min(self.effort, _EFFORT_TO_MINIMISE)
+            ):
                 pass
 
     def _violated(self, case: Case) -> Cell:
@@ -246,7 +251,6 @@ class _Search:
             )
         settings = replace(self.settings, samples=min(self.settings.samples, _SAMPLES_WITHOUT_TIES))
         search = _Search(question, settings, self.runner, self.end)
-        search.effort //= 6
         search.attempt(search.run)
         return search.cell()
 

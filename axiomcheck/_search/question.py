@@ -100,10 +100,16 @@ class Question:
         return self.examine(case.election, [case.arguments])[1]
 
     def examine(
-        self, election: Election, choices: Iterable[Arguments] | None = None
+        self,
+        election: Election,
+        choices: Iterable[Arguments] | None = None,
+        known: dict[Election, Winners] | None = None,
     ) -> tuple[Closeness, Violation | None]:
-        """Try the given values of the axiom's parameters, or all, up to the first violation."""
-        known: dict[Election, Winners] = {}
+        """Try the given values of the axiom's parameters, or all, up to the first violation.
+
+        `known` has winners that need not be computed again.
+        """
+        known = dict(known or {})
 
         def winners(election: Election) -> Winners:
             if (found := known.get(election)) is None:

@@ -27,15 +27,7 @@ def _neighbours(election: Election) -> Iterator[Election]:
         rest = election._rearranged([other for other in places if other != at])
         for lower in (limit, limit - prices[at]):
             yield lettered(lower, rest._prices, rest._profile.counts)
-    for divisor in (16, 4, 3, 2):
-        yield lettered(limit, prices, {mask: -(-n // divisor) for mask, n in counts.items()})
-    for mask, count in counts.items():
-        for fewer in dict.fromkeys((0, count // 2, count - 1)):
-            yield lettered(limit, prices, _without(counts, mask, count - fewer))
-    for one, other in itertools.combinations(counts, 2):
-        fewer_by_two = _without(_without(counts, one, 1), other, 1)
-        yield lettered(limit, prices, fewer_by_two)
-        yield lettered(limit, prices, _without(fewer_by_two, one | other, -1))
+    yield from (lettered(limit, prices, fewer) for fewer in fewer_voters(counts))
     for divisor, up in itertools.product((16, 4, 3, 2), (0, 1)):
         smaller = [max((price + up * (divisor - 1)) // divisor, 1) for price in prices]
         for slack in (0, 1):
@@ -52,6 +44,19 @@ def _neighbours(election: Election) -> Iterator[Election]:
     for mask, at in itertools.product(counts, places):
         if mask >> at & 1:
             yield lettered(limit, prices, _without(_without(counts, mask, 1), mask ^ 1 << at, -1))
+
+
+def fewer_voters(counts: dict[int, int]) -> Iterator[dict[int, int]]:
+    """Profiles with no more voters, the boldest cuts first."""
+    for divisor in (16, 4, 3, 2):
+        yield {mask: -(-count // divisor) for mask, count in counts.items()}
+    for mask, count in counts.items():
+        for fewer in dict.fromkeys((0, count // 2, count - 1)):
+            yield _without(counts, mask, count - fewer)
+    for one, other in itertools.combinations(counts, 2):
+        fewer_by_two = _without(_without(counts, one, 1), other, 1)
+        yield fewer_by_two
+        yield _without(fewer_by_two, one | other, -1)
 
 
 def _without(counts: dict[int, int], mask: int, voters: int) -> dict[int, int]:

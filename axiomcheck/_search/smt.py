@@ -14,7 +14,7 @@ from axiomcheck._search.queries import Query, queries
 from axiomcheck._search.question import Case, Question
 
 DEFAULT_ITEMS = 4
-EFFORT_A_SECOND = 300_000
+EFFORT_A_SECOND = 3_000_000
 """Z3's effort is limited in steps, which makes results repeatable. This converts `--timeout`."""
 
 _SMALL_COST = 5

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import os
 import threading
 import time
@@ -111,9 +112,12 @@ class Runner:
         Only a window of tasks exists at a time. Raises `OutOfTime` at the monotonic `deadline`.
         """
         pending = iter(tasks)
-        if self._workers == 1 and self._scheduler is None:
-            yield from map(self.here, pending)
-            return
+        if self._scheduler is None:
+            first = [] if self._workers == 1 else list(itertools.islice(pending, 2))
+            pending = itertools.chain(first, pending)
+            if len(first) < 2:
+                yield from map(self.here, pending)
+                return
         window: deque[_Slot] = deque()
         running: list[_Slot] = []
         try:

@@ -1,0 +1,166 @@
+"""One axiom on one given election, with ties broken by item order."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from random import Random
+
+from axiomcheck._audit.amounts import Sweep
+from axiomcheck._audit.stretch import Stretch, stretch_of
+from axiomcheck._define.axioms import Arguments
+from axiomcheck._define.parameters import Split, split_at
+from axiomcheck._errors import DefinitionError, InputError, OutOfTime, TooLargeError
+from axiomcheck._model.amounts import written
+from axiomcheck._model.election import Election
+from axiomcheck._model.results import Bounds, Cell, Samples
+from axiomcheck._model.words import counted
+from axiomcheck._search.narration import narrated, replayed
+from axiomcheck._search.question import Question, Violation
+from axiomcheck._search.shards import Tally
+from axiomcheck._tasks.clock import time_limit
+
+_ALL_CHANGES_UP_TO = 6_000
+_SAMPLED_CHANGES = 300
+
+
+class CellAudit:
+    """Keeps its findings as it goes, so that it has an answer whenever time runs out."""
+
+    def __init__(self, question: Question, election: Election, seed: int) -> None:
+        self.question, self.election, self.random = question, election, Random(seed)
+        self.sweep: Sweep | None = None
+        self.tally = Tally()
+        self.complete = False
+        self.violation: Violation | None = None
+
+    def cell(self, timeout: float) -> Cell:
+        question = self.question
+        blank = Cell(question.rule.name, question.axiom.name, "order", "unknown", "audit")
+        try:
+            with time_limit(timeout):
+                self._search()
+        except OutOfTime:
+            blank = replace(blank, timed_out=True, notes=(f"time ran out after {timeout:g} s",))
+        except TooLargeError as error:
+            return replace(blank, notes=(str(error),))
+        except (DefinitionError, InputError) as error:
+            return replace(blank, error=str(error))
+        try:
+            return self._swept(blank, self.sweep) if self.sweep else self._tried(blank)
+        except DefinitionError as error:
+            return replace(blank, error=str(error))
+
+    def _search(self) -> None:
+        question, election = self.question, self.election
+        choices = list(
+            itertools.islice(question.axiom._choices(election, 6), _ALL_CHANGES_UP_TO + 1)
+        )
+        self.complete = len(choices) <= _ALL_CHANGES_UP_TO
+        if question.splits:
+            self.complete = self.complete and max(election._prices) <= 6 and _whole(election)
+        if (
+            self.complete
+            and question.axiom._about_change
+            and (stretches := self._stretches(choices))
+        ):
+            outcome = question.rule.outcome(election)
+            met = [
+                s
+                for s in stretches
+                if s.reach != 0 and s.change.before and s.change.before(outcome)
+            ]
+            self.sweep = Sweep(question, election, met)
+            self.sweep.run()
+            return
+        known = {election: question.winners(election)}
+        for arguments in choices if self.complete else self._samples():
+            self.tally.record(*question.examine(election, [arguments], known))
+            if self.tally.found:
+                return
+
+    def _stretches(self, choices: list[Arguments]) -> list[Stretch]:
+        stretches = []
+        for arguments in choices:
+            try:
+                stretch = stretch_of(self.question.axiom, self.election, arguments)
+            except Exception:  # Trying the axiom as written reports the fault.
+                return []
+            if stretch is None:
+                return []
+            stretches.append(stretch)
+        return stretches
+
+    def _samples(self) -> Iterator[Arguments]:
+        axiom, election = self.question.axiom, self.election
+        if list(axiom._kinds.values()) == [Split]:
+            # Equal parts, and a crumb cut off, are the extremes of what a proposer can do.
+            funded = election._ordered(self.question.rule.outcome(election))
+            for parts, item in itertools.product((2, 3, 0, 5, 10, 30), funded):
+                if (cost := int(election.cost(item))) >= max(parts, 2):
+                    cuts = [cost * k // parts for k in range(1, parts)] or [1]
+                    yield dict.fromkeys(axiom._kinds, split_at(election, item, cuts))
+        rounds = (
+            axiom._some_choices(election, 4, self.random, 50) for _ in range(_SAMPLED_CHANGES)
+        )
+        yield from itertools.islice(itertools.chain.from_iterable(rounds), _SAMPLED_CHANGES)
+
+    def _tried(self, blank: Cell) -> Cell:
+        tally = self.tally
+        if tally.found:
+            self.violation = self.question.violation(tally.found)
+            return replace(blank, verdict="violated", witness=replayed(self.question, tally.found))
+        if self.complete and not blank.timed_out:
+            note = f"all {counted(tally.met, 'change')} that meet the premise were tried"
+            note = note if tally.met else "no change of this election meets the axiom's premise"
+            return replace(
+                blank, verdict="satisfied", notes=(note,) * self.question.axiom._about_change
+            )
+        verdict = "unrefuted" if tally.met and not blank.timed_out else "unknown"
+        return replace(blank, verdict=verdict, samples=Samples(tally.tried, tally.met))
+
+    def _swept(self, blank: Cell, sweep: Sweep) -> Cell:
+        if not sweep.stretches:
+            return replace(
+                blank,
+                verdict="satisfied",
+                notes=("no change of this election meets the axiom's premise",),
+            )
+        path = sweep.stretches[0].path
+        what = ("rise" if path.step > 0 else "cut") + (
+            " of the limit" if path.item is None else " of one cost"
+        )
+
+        def money(steps: float) -> str:
+            return written(int(steps) * abs(path.step), grouped=True)
+
+        self.violation = sweep.violation()
+        if self.violation and sweep.first_loss:
+            note = f"no smaller {what} than {money(sweep.first_loss[0])} does this"
+            if not sweep.exact or blank.timed_out:
+                note = f"this {what} of {money(sweep.first_loss[0])} is the smallest found; not every smaller one was tried"
+            witness = narrated(self.question, self.violation)
+            return replace(blank, verdict="violated", witness=witness, notes=(*blank.notes, note))
+        reaches = [stretch.reach for stretch in sweep.stretches]
+        farthest = min(
+            sweep.covered, max(math.inf if reach is None else reach for reach in reaches)
+        )
+        extent = "of any size" if farthest == math.inf else f"up to {money(farthest)}"
+        if not sweep.exact:
+            note = f"probed {counted(sweep.probes, 'amount')} for a {what} {extent}"
+            samples = Samples(sweep.probes, sweep.probes)
+            verdict = "unknown" if blank.timed_out else "unrefuted"
+            return replace(blank, verdict=verdict, samples=samples, notes=(*blank.notes, note))
+        notes = (*blank.notes, f"covered every {what} that the axiom allows, {extent}")
+        if sweep.covered == math.inf:
+            return replace(blank, verdict="satisfied", notes=notes)
+        if not sweep.covered:
+            return blank
+        bounds = Bounds(amount=int(sweep.covered) * abs(path.step))
+        return replace(blank, verdict="bounded", bounds=bounds, notes=notes)
+
+
+def _whole(election: Election) -> bool:
+    return all(price.denominator == 1 for price in election._prices)

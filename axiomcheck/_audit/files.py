@@ -1,0 +1,152 @@
+"""Auditing many files: one task each, and a bad file stops no other."""
+
+from __future__ import annotations
+
+import functools
+import os
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from axiomcheck._audit.cells import CellAudit
+from axiomcheck._audit.reduce import reduced
+from axiomcheck._define.axioms import Axiom
+from axiomcheck._define.rules import Rule
+from axiomcheck._errors import InputError
+from axiomcheck._formats.elections import Source
+from axiomcheck._formats.json_results import file_audit_from, file_audit_to
+from axiomcheck._model.city import Audit, ElectionFile, FileAudit
+from axiomcheck._model.election import Election
+from axiomcheck._model.results import Cell
+from axiomcheck._model.settings import Settings
+from axiomcheck._search.faults import rule_fault
+from axiomcheck._search.narration import narrated
+from axiomcheck._search.portfolio import decide
+from axiomcheck._search.question import Question
+from axiomcheck._tasks.runner import Runner, Task
+
+Given = Election | str | os.PathLike[str]
+Plan = list[tuple[Question, Cell]]
+"""Each question, with what is known of it in general: a proof, a fault, or nothing."""
+
+
+@dataclass(frozen=True)
+class AuditOptions:
+    shrink: bool = False
+    as_approval: bool = False
+    encoding: str | None = None
+    seed: int = 0
+    timeout: float = 60
+
+
+def audit_all(
+    given: list[Given],
+    rules: list[Rule],
+    axioms: list[Axiom],
+    options: AuditOptions,
+    runner: Runner,
+) -> Audit:
+    settings = Settings("order", "proof", seed=options.seed, timeout=options.timeout)
+    listed = list(_expanded(given))
+    plan: Plan = []
+    for rule in rules:
+        questions = [Question(rule, axiom, "order") for axiom in axioms]
+        fault = "" if rule._builtin else rule_fault(questions[0], options.timeout)
+        for question in questions:
+            failed = Cell(rule.name, question.axiom.name, "order", "unknown", error=fault)
+            plan.append((question, failed if fault else decide(question, settings)))
+    files: list[FileAudit] = []
+    runner.progress("files", 0, len(listed))
+    for file in runner.map(_task(name, entry, plan, options) for name, entry in listed):
+        files.append(file)
+        runner.progress("files", len(files), len(listed))
+    return Audit(
+        tuple(rule.name for rule in rules),
+        tuple(axiom.name for axiom in axioms),
+        tuple(files),
+        asdict(options),
+        {rule.name: rule.meaning for rule in rules},
+        {axiom.name: axiom.meaning for axiom in axioms},
+    )
+
+
+def _expanded(given: list[Given]) -> Iterator[tuple[str, Election | Path]]:
+    for number, entry in enumerate(given, 1):
+        if isinstance(entry, Election):
+            yield f"election {number}", entry
+        elif os.path.isdir(entry):
+            inside = sorted(
+                path
+                for path in Path(entry).rglob("*")
+                if path.suffix.lower() in (".pb", ".json")
+                and not path.name.startswith(".")
+                and not path.is_dir()
+            )
+            yield from ((str(path), path) for path in inside or [Path(entry)])
+        else:
+            yield os.fspath(entry), Path(entry)
+
+
+def _task(name: str, entry: Election | Path, plan: Plan, options: AuditOptions) -> Task[FileAudit]:
+    unread = functools.partial(_unread, name)
+    try:
+        if isinstance(entry, Path) and entry.is_dir():
+            raise InputError(f"{name}: the folder has no .pb or .json file")
+        source = (
+            Source.at(entry, options.as_approval, options.encoding)
+            if isinstance(entry, Path)
+            else entry
+        )
+    except InputError as error:
+        return Task(_unread, (name, str(error)), save=_saved)
+    return Task(
+        _audit_file, (name, source, plan, options), save=_saved, load=file_audit_from, lost=unread
+    )
+
+
+def _unread(name: str, error: str) -> FileAudit:
+    return FileAudit(name, error=error)
+
+
+def _saved(file: FileAudit) -> dict[str, Any] | None:
+    unsettled = file.error or any(cell.timed_out or cell.error for cell in file.cells)
+    return None if unsettled else file_audit_to(file)
+
+
+def _audit_file(
+    name: str, source: Source | Election, plan: Plan, options: AuditOptions
+) -> FileAudit:
+    try:
+        file = source.read() if isinstance(source, Source) else ElectionFile(source)
+    except InputError as error:
+        return _unread(name, str(error))
+    election = file.election
+    cells = tuple(_cell(question, general, election, options) for question, general in plan)
+    size = len(election.items), election.voters
+    return FileAudit(name, cells, file.title, file.names, file.currency, *size, file.warnings)
+
+
+def _cell(question: Question, general: Cell, election: Election, options: AuditOptions) -> Cell:
+    if general.error:
+        return general
+    # Proofs take costs to be positive and whole, also after the change.
+    amounts = (election.limit, *election._prices)
+    if general.proof and all(amount > 0 and amount.denominator == 1 for amount in amounts):
+        return replace(general, verdict="satisfied", notes=("proved for every election",))
+    audit = CellAudit(question, election, options.seed)
+    cell = audit.cell(options.timeout)
+    if not (options.shrink and audit.violation and cell.witness):
+        return cell
+    small, finished = reduced(question, audit.violation, options.timeout)
+    real = " ".join(filter(None, (cell.witness.action, cell.witness.fault)))
+    notes = (
+        f"the witness is shrunk. In the whole election: {real}",
+        *(f"there, {note}" for note in cell.notes),
+    )
+    return replace(
+        cell,
+        witness=narrated(question, small),
+        notes=notes,
+        timed_out=cell.timed_out or not finished,
+    )

@@ -1,0 +1,85 @@
+"""Cutting a real election down to a few projects and voters. Names and costs stay as they are."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+
+from axiomcheck._audit.amounts import Sweep
+from axiomcheck._audit.stretch import stretch_of
+from axiomcheck._errors import InputError, OutOfTime
+from axiomcheck._model.election import Election
+from axiomcheck._model.profile import Profile
+from axiomcheck._search.question import Case, Question, Violation
+from axiomcheck._search.shrink import fewer_voters
+from axiomcheck._tasks.clock import time_limit
+
+_MOST_LEGS = 150
+_FEW_BALLOTS = 40
+
+
+def _again(question: Question, found: Violation, election: Election) -> Violation | None:
+    """The same kind of violation, about the same projects, in a smaller election."""
+    axiom = question.axiom
+    try:
+        arguments = axiom._restored(election, axiom._saved(found.election, found.arguments))
+    except InputError:
+        return None
+    stretch = stretch_of(axiom, election, arguments) if axiom._about_change else None
+    if stretch is None:
+        return question.violation(Case(election, arguments))
+    if stretch.reach == 0 or not (
+        stretch.change.before and stretch.change.before(question.rule.outcome(election))
+    ):
+        return None
+    sweep = Sweep(question, election, [stretch])
+    sweep.run(_MOST_LEGS)
+    return sweep.violation()
+
+
+def _chunks(size: int) -> Iterator[slice]:
+    length = size
+    while length > 1:
+        length = (length + 1) // 2
+        yield from (slice(start, start + length) for start in range(0, size, length))
+
+
+def _smaller(found: Violation) -> Iterator[Election]:
+    election = found.election
+    unfunded = [item for item in election.items if item not in found.old | found.new]
+    steady = election._ordered(found.old & found.new)
+    for gone in (
+        unfunded,
+        steady,
+        *(election.items[part] for part in _chunks(len(election.items))),
+    ):
+        if 0 < len(gone) < len(election.items):
+            rest = election.only(set(election.items) - set(gone))
+            for limit in dict.fromkeys(
+                (rest.limit - election.cost(found.old & set(gone)), rest.limit)
+            ):
+                if limit > 0:
+                    yield rest.with_limit(limit)
+    ballots = sorted(election._profile.counts.items())
+    profiles = (
+        dict(ballots[: part.start] + ballots[part.stop :]) for part in _chunks(len(ballots))
+    )
+    for counts in fewer_voters(dict(ballots)) if len(ballots) <= _FEW_BALLOTS else profiles:
+        if 0 < sum(counts.values()) < election.voters:
+            yield Election._of(
+                election.limit,
+                election.items,
+                election._prices,
+                Profile(len(election.items), counts),
+            )
+
+
+def reduced(question: Question, found: Violation, timeout: float) -> tuple[Violation, bool]:
+    """The smallest violation reached, and whether that was before time ran out."""
+    with contextlib.suppress(OutOfTime), time_limit(timeout):
+        while smaller := next(
+            filter(None, (_again(question, found, e) for e in _smaller(found))), None
+        ):
+            found = smaller
+        return found, True
+    return found, False

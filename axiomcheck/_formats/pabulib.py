@@ -1,0 +1,254 @@
+"""Reading Pabulib files. Nothing that could change an outcome is passed over in silence."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from axiomcheck._errors import InputError, unknown_name
+from axiomcheck._formats.limits import MOST_ITEMS, MOST_VOTES
+from axiomcheck._formats.sections import Rows, Section, cells_of, sections_of, separator_of
+from axiomcheck._formats.text import amount
+from axiomcheck._model.amounts import Amount
+from axiomcheck._model.city import ElectionFile
+from axiomcheck._model.election import MOST_VOTERS, Election
+from axiomcheck._model.profile import Profile
+from axiomcheck._model.words import counted, some_of
+
+_WITHDRAWN_COST = 999_999_999
+_UNMODELLED = re.compile(r"budget_per_.*|.*threshold.*|(min|max)_project_cost|leftover_budget")
+_DECISIVE = ("budget", "vote_type", "num_votes")
+
+
+@dataclass
+class _Projects:
+    costs: dict[str, Amount] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)
+    votes: dict[str, str] = field(default_factory=dict)
+    selected: dict[str, str] = field(default_factory=dict)
+
+
+def read_pabulib(text: str, as_approval: bool = False) -> ElectionFile:
+    if text.count("\n") > MOST_VOTES + 2 * MOST_ITEMS:
+        raise InputError(f"has more than the limit of {MOST_VOTES:,} votes")
+    return _Reader(text).read(as_approval)
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self.sections = sections_of(text)
+        self.separator = separator_of(self.sections["PROJECTS"])
+        self.warnings: list[str] = []
+        self.meta: dict[str, str] = {}
+        self.meta_lines: dict[str, int] = {}
+        self.ends_a_line = text.endswith("\n")
+
+    def read(self, as_approval: bool) -> ElectionFile:
+        self._read_meta(self.sections["META"])
+        votes = Rows(self.sections["VOTES"], self.separator, ("vote",))
+        self._check_vote_type(votes, as_approval)
+        if "budget" not in self.meta:
+            raise InputError(f"line {self.sections['META'].first}: META has no budget")
+        if not (
+            limit := self._amount(self.meta["budget"], self.meta_lines["budget"], "the budget")
+        ):
+            raise InputError(f"line {self.meta_lines['budget']}: the budget must be positive")
+        projects = self._read_projects()
+        counts, rows = self._read_votes(votes, list(projects.costs))
+        profile = Profile(len(projects.costs), counts)
+        election = Election._of(
+            limit, tuple(projects.costs), tuple(projects.costs.values()), profile
+        )
+        self._check_totals(election, projects, rows)
+        title = ", ".join(filter(None, map(self.meta.get, ("description", "instance"))))
+        currency, selected = self.meta.get("currency", ""), self._selected(projects)
+        return ElectionFile(
+            election, title, projects.names, currency, selected, tuple(self.warnings)
+        )
+
+    def _amount(self, text: str, line: int, what: str) -> Amount:
+        value = amount(text, f"line {line}: {what}")
+        if "e" in text.lower():
+            self.warnings.append(
+                f"line {line}: {what} is {text}; a spreadsheet may have rounded it"
+            )
+        return value
+
+    def _read_meta(self, section: Section) -> None:
+        for number, line in section.filled():
+            key, *values = (cell.strip() for cell in cells_of(line, self.separator, 2))
+            key, value = re.sub(r"[\s-]+", "_", key.lower()), self.separator.join(values)
+            if key in _DECISIVE and self.meta.get(key, value) != value:
+                raise InputError(
+                    f"line {number}: {key} was given otherwise on line {self.meta_lines[key]}"
+                )
+            if value:
+                self.meta[key], self.meta_lines[key] = value, number
+        if unmodelled := [key for key in self.meta if _UNMODELLED.fullmatch(key)]:
+            self.warnings.append(f"constraints that are not modelled: {', '.join(unmodelled)}")
+
+    def _check_vote_type(self, votes: Rows, as_approval: bool) -> None:
+        kind = self.meta.get("vote_type", "scoring" if "points" in votes.columns else "").lower()
+        if not kind:
+            self.warnings.append("META has no vote_type; the votes are read as approvals")
+        elif not re.fullmatch(r"approval|choose[-_ ]?1", kind):
+            if not as_approval:
+                raise InputError(
+                    f"line {self.meta_lines.get('vote_type', votes.header_line)}: the vote type is "
+                    f"{kind!r}, not approval; --as-approval reads each listed project as approved"
+                )
+            self.warnings.append(f"{kind} votes are read as approvals of each listed project")
+
+    def _read_projects(self) -> _Projects:
+        rows = Rows(self.sections["PROJECTS"], self.separator, ("project_id", "cost"))
+        projects, lines = _Projects(), {}
+        for number, cells in rows:
+            row = dict(
+                zip(rows.columns, map(str.strip, self._fitted(rows, number, cells)), strict=True)
+            )
+            if not (item := row["project_id"]):
+                raise InputError(f"line {number}: the project has no id")
+            if item in lines:
+                raise InputError(
+                    f"line {number}: the project id {item!r} is also on line {lines[item]}"
+                )
+            if len(lines) == MOST_ITEMS:
+                raise InputError(f"line {number}: more than the limit of {MOST_ITEMS:,} projects")
+            lines[item] = number
+            projects.costs[item] = self._amount(row["cost"], number, f"the cost of {item!r}")
+            for column, values in (
+                ("name", projects.names),
+                ("votes", projects.votes),
+                ("selected", projects.selected),
+            ):
+                if row.get(column):
+                    values[item] = row[column]
+        if not lines:
+            raise InputError(f"line {rows.header_line}: PROJECTS lists no project")
+        for cost, effect in ((0, "they always fit"), (_WITHDRAWN_COST, "they keep that cost")):
+            if odd := [item for item, price in projects.costs.items() if price == cost]:
+                self.warnings.append(
+                    f"projects of cost {cost} may be withdrawn; {effect}: {some_of(odd)}"
+                )
+        return projects
+
+    def _fitted(self, rows: Rows, number: int, cells: list[str]) -> list[str]:
+        """A row of another length is read only if its id and its cost cannot have moved."""
+        columns, extra = rows.columns, len(cells) - len(rows.columns)
+        last_needed = max(columns.index("project_id"), columns.index("cost"))
+        if extra < 0 and last_needed == 1 and len(cells) > 1:
+            return cells + [""] * -extra
+        if extra > 0 and self.separator == ";" and "name" in columns[last_needed:]:
+            at = columns.index("name")
+            self.warnings.append(f"line {number}: the extra ';' is taken to be part of the name")
+            return [*cells[:at], ";".join(cells[at : at + extra + 1]), *cells[at + extra + 1 :]]
+        if extra:
+            raise InputError(
+                f"line {number}: {counted(len(cells), 'cell')}, but {len(columns)} columns"
+            )
+        return cells
+
+    def _read_votes(self, rows: Rows, items: list[str]) -> tuple[dict[int, int], int]:
+        columns, width = rows.columns, len(rows.columns)
+        at = columns.index("vote")
+        weight_at = columns.index("weight") if "weight" in columns else None
+        voter_at = columns.index("voter_id") if "voter_id" in columns else None
+        bit_of = {item: 1 << place for place, item in enumerate(items)}
+        counts: Counter[int] = Counter()
+        voters: list[str] = []
+        repeats: list[int] = []
+        for number, cells in rows:
+            if len(cells) != width:
+                cells = self._padded(rows, number, cells)
+            listed = cells[at].split(",")
+            try:
+                mask = sum(map(bit_of.__getitem__, listed))
+            except KeyError:
+                mask = 0
+            # A repeated project carries over in the sum, which leaves fewer bits.
+            if mask.bit_count() != len(listed):
+                listed = [item for item in map(str.strip, listed) if item]
+                if unknown := [item for item in listed if item not in bit_of]:
+                    raise InputError(
+                        f"line {number}: a vote for an {unknown_name('project', unknown[0], items)}"
+                    )
+                mask = sum({bit_of[item] for item in listed})
+                repeats += [number] * (mask.bit_count() < len(listed))
+            counts[mask] += 1 if weight_at is None else _weight(cells[weight_at].strip(), number)
+            voters.append("" if voter_at is None else cells[voter_at])
+        if not voters:
+            raise InputError(f"line {rows.header_line}: VOTES lists no vote; is the file cut off?")
+        if counts.total() > MOST_VOTERS:
+            raise InputError(f"the weights add up to more than the limit of {MOST_VOTERS:,}")
+        if repeats:
+            self.warnings.append(
+                f"a project repeated in a vote counts once: line {some_of(map(str, repeats))}"
+            )
+        if weight_at is not None:
+            self.warnings.append("each vote counts as many voters as its weight column says")
+        if len(set(voters)) < len(voters):
+            twice = [
+                voter for voter, times in Counter(voters).items() if times > 1 and voter.strip()
+            ]
+            self.warnings += [f"repeated voter ids, each row counted: {some_of(twice)}"] * bool(
+                twice
+            )
+        return dict(counts), len(voters)
+
+    def _padded(self, rows: Rows, number: int, cells: list[str]) -> list[str]:
+        columns, section = rows.columns, self.sections["VOTES"]
+        cut = not self.ends_a_line and number == section.first + len(section.lines) - 1
+        if cut or not columns.index("vote") < min(len(cells), 2) or len(cells) > len(columns):
+            hint = "; is the file cut off?" * (cut and len(cells) < len(columns))
+            raise InputError(
+                f"line {number}: {counted(len(cells), 'cell')}, but {len(columns)} columns{hint}"
+            )
+        return cells + [""] * (len(columns) - len(cells))
+
+    def _check_totals(self, election: Election, projects: _Projects, rows: int) -> None:
+        """The file's own counts tell a file that was cut off from one with a stale header."""
+        stated = {item: int(votes) for item, votes in projects.votes.items() if _is_count(votes)}
+        off = [item for item, votes in stated.items() if votes != election.approvals(item)]
+        for key, found, noun in (
+            ("num_votes", rows, "vote"),
+            ("num_projects", len(election.items), "project"),
+        ):
+            given = self.meta.get(key, "")
+            if not _is_count(given) or int(given) in (
+                found,
+                election.voters * (key == "num_votes"),
+            ):
+                continue
+            mismatch = f"line {self.meta_lines[key]}: {key} is {given}, but the file has {counted(found, noun)}"
+            if key == "num_votes" and int(given) > found and (off or not stated):
+                raise InputError(f"{mismatch}; is it cut off? If not, correct that line")
+            self.warnings.append(mismatch)
+        if off:
+            self.warnings.append(
+                f"the votes column differs from the ballots, which count: {some_of(off)}"
+            )
+        if unsupported := [item for item in election.items if not election.approvals(item)]:
+            self.warnings.append(f"projects that nobody approves: {some_of(unsupported)}")
+
+    def _selected(self, projects: _Projects) -> frozenset[str] | None:
+        marks = {
+            item: re.sub(r"[.,]0+$", "", mark.lower()) for item, mark in projects.selected.items()
+        }
+        yes, no = ("1", "true", "yes"), ("0", "false", "no")
+        if other := [f"{item} ({mark})" for item, mark in marks.items() if mark not in yes + no]:
+            self.warnings.append(
+                f"`selected` is neither 0 nor 1, and read as not selected: {some_of(other)}"
+            )
+        return frozenset(item for item, mark in marks.items() if mark in yes) if marks else None
+
+
+def _is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 15
+
+
+def _weight(text: str, line: int) -> int:
+    weight = amount(text, f"line {line}: the weight")
+    if not isinstance(weight, int) or not weight:
+        raise InputError(f"line {line}: the weight {text} is not a positive whole number of voters")
+    return weight

@@ -1,0 +1,58 @@
+"""An election as a Pabulib file that other tools read too."""
+
+from __future__ import annotations
+
+import csv
+import io
+import itertools
+import math
+import re
+from collections.abc import Mapping
+
+from axiomcheck._errors import TooLargeError
+from axiomcheck._formats.limits import MOST_VOTES
+from axiomcheck._model.amounts import Amount, written
+from axiomcheck._model.election import Election
+from axiomcheck._model.profile import bits
+
+
+def _ids(items: tuple[str, ...]) -> list[str]:
+    """The items' names, but for those that a vote could not list or that look like a heading."""
+    spare = (f"p{k}" for k in itertools.count(1) if f"p{k}" not in items)
+    return [
+        item
+        if re.fullmatch(r"\w[\w.+'/-]*", item)
+        and item.lower() not in ("meta", "projects", "votes", "none")
+        else next(spare)
+        for item in items
+    ]
+
+
+def _number(value: Amount) -> str:
+    text = written(value)
+    return text + "0" * bool(re.search(r"\.\d{3}$", text))  # Three decimals look like thousands.
+
+
+def pabulib_text(election: Election, title: str, names: Mapping[str, str] | None = None) -> str:
+    if election.voters > MOST_VOTES:
+        raise TooLargeError(f"a Pabulib file lists every voter, and these are over {MOST_VOTES:,}")
+    amounts = [election.limit, *election._prices]
+    scale = 1
+    if any("/" in written(value) for value in amounts):
+        scale = math.lcm(*(value.denominator for value in amounts))
+        title += f" (amounts multiplied by {scale})"
+    ids, out = _ids(election.items), io.StringIO()
+    write = csv.writer(out, delimiter=";", lineterminator="\n").writerows
+    write([["META"], ["key", "value"], ["description", " ".join(title.split())]])
+    write([["num_projects", len(ids)], ["num_votes", election.voters]])
+    write([["budget", _number(election.limit * scale)], ["vote_type", "approval"]])
+    write([["PROJECTS"], ["project_id", "cost", "votes", "name"]])
+    for key, (item, cost) in zip(ids, election.costs.items(), strict=True):
+        name = " ".join((names or {}).get(item, item).split())
+        write([[key, _number(cost * scale), election.approvals(item), name]])
+    write([["VOTES"], ["voter_id", "vote"]])
+    voters = itertools.count(1)
+    for mask, count in sorted(election._profile.counts.items()):
+        vote = ",".join([ids[at] for at in bits(mask)])
+        write([next(voters), vote] for _ in range(count))
+    return out.getvalue()

@@ -1,0 +1,88 @@
+"""From a file's bytes to text, and from a typed number to an exact amount."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from fractions import Fraction
+from pathlib import Path
+
+from axiomcheck._errors import InputError
+from axiomcheck._formats.limits import MOST_BYTES, MOST_DIGITS
+from axiomcheck._model.amounts import Amount, simplest
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class UnknownEncodingError(InputError):
+    """The bytes are not Unicode, and nothing in them says which code page they are in."""
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            size = path.stat().st_size
+            content = b"" if size > MOST_BYTES else file.read(size + 1 if size else MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if max(size, len(content)) > MOST_BYTES:
+        raise InputError(f"is larger than the limit of {MOST_BYTES >> 20} MB")
+    return content
+
+
+def _marked_encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if len(content) > 3 and content[:4].count(0) == 2:
+        return "utf-16-be" if content[0] == 0 else "utf-16-le"
+    return "utf-8"
+
+
+def decoded(content: bytes, encoding: str | None = None) -> str:
+    """The text, with `\\n` for every line end."""
+    if content.startswith((b"PK\x03\x04", b"\x1f\x8b")):
+        raise InputError("is compressed or a spreadsheet; unpack it, or save it as text")
+    chosen = encoding or _marked_encoding(content)
+    try:
+        text = content.decode(chosen)
+    except LookupError:
+        raise InputError(f"{encoding!r} is no text encoding; try cp1250 or cp1252") from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        kind = UnknownEncodingError if not encoding and chosen == "utf-8" else InputError
+        raise kind(
+            f"line {line}: not valid {chosen.upper()}; save the file as UTF-8, or name its "
+            "encoding, as in --encoding cp1250"
+        ) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    return (
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\r" in text
+        else text
+    )
+
+
+def amount(text: str, what: str) -> Amount:
+    """Reads 75000.0, 75000,5, 1 070 000 and 1,070,000.50. Refuses 75,000, which could be 75."""
+    if len(text) > 2 * MOST_DIGITS or sum(map(str.isdigit, text)) > MOST_DIGITS:
+        raise InputError(f"{what} has more than {MOST_DIGITS} digits")
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        raise InputError(
+            f"{what} {text!r} could be thousands or a decimal; "
+            f"write {re.sub('[.,]', '', text)} or {text.replace(',', '.')}0"
+        )
+    grouped = re.fullmatch(
+        r"([1-9]\d{0,2}([., '’\xa0\u202f])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?", text, re.ASCII
+    )
+    number = grouped[1].replace(grouped[2], "") + (grouped[3] or "") if grouped else text
+    if re.fullmatch(r"\+?(\d+([.,]\d*)?|\.\d+)([eE][-+]?[0-2]?\d)?", number, re.ASCII):
+        return simplest(Fraction(number.replace(",", ".")))
+    if re.match(r"[-−]\d", text):
+        raise InputError(f"{what} must not be negative")
+    raise InputError(f"{what} must be a plain number, not {text!r}")

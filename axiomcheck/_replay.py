@@ -1,0 +1,123 @@
+"""Recomputing saved witnesses on the concrete rule, with no solver and no search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from axiomcheck._audit.amounts import stretched
+from axiomcheck._audit.stretch import stretch_of
+from axiomcheck._define.catalogue import find_axiom, find_rule
+from axiomcheck._errors import InputError
+from axiomcheck._formats.json_elections import parse
+from axiomcheck._formats.json_results import cell_from, require_known_format
+from axiomcheck._formats.text import decoded, read_bytes
+from axiomcheck._model.results import Cell, Scene, Witness
+from axiomcheck._model.words import braced
+from axiomcheck._search.narration import narrated
+from axiomcheck._search.question import Case, Question, Violation
+
+
+@dataclass(frozen=True)
+class Replayed:
+    """`flaw` says why the witness is false, and is empty if it is true."""
+
+    rule: str
+    axiom: str
+    ties: str
+    flaw: str
+
+
+def saved_cells(path: Path) -> list[Cell]:
+    """The cells of a saved cell, table or audit. The file is data: it can name no code to run."""
+    place = ""
+    try:
+        data = parse(decoded(read_bytes(path)))
+        if not isinstance(data, dict) or not data.keys() & {"cells", "files", "verdict"}:
+            raise InputError("is no saved cell, table or audit; save one with --format json")
+        require_known_format(data)
+        cells = []
+        for number, saved in enumerate(_listed(data), 1):
+            place = f"cell {number}: "
+            cells.append(cell_from(saved))
+        return cells
+    except InputError as error:
+        raise InputError(f"{path}: {place}{error}") from None
+
+
+def _listed(data: Any) -> list[Any]:
+    try:
+        if "files" in data:
+            return [cell for file in data["files"] for cell in file.get("cells", ())]
+        return list(data.get("cells", [data]))
+    except (TypeError, AttributeError):
+        raise InputError("'files' and 'cells' must be lists of objects") from None
+
+
+def replay(cell: Cell) -> Iterator[Replayed]:
+    """One result for the cell's witness, and one for its witness without ties, if it has them."""
+    for part in (cell, cell.unique):
+        if part and (part.witness or part.verdict == "violated"):
+            try:
+                rule, axiom = find_rule(part.rule), find_axiom(part.axiom)
+            except InputError as error:
+                raise InputError(f"{error} If it is your own, add --load FILE.py") from None
+            question = Question(rule, axiom, part.ties, untied=part is not cell)
+            audited = part.engine == "audit" and part.ties == "order"
+            flaw = _flaw(question, part.witness, audited) if part.witness else "it is missing"
+            yield Replayed(part.rule, part.axiom, part.ties, flaw)
+
+
+def _wrong_winners(question: Question, scene: Scene | None, when: str) -> str:
+    if scene is None or set(scene.winners) == set(winners := question.winners(scene.election)):
+        return ""
+    return f"the winners {when} are {', '.join(braced(scene.election, w) for w in winners[:5])}"
+
+
+def _flaw(question: Question, witness: Witness, audited: bool) -> str:
+    election, after = witness.before.election, witness.after
+    if (after is not None) != question.axiom._about_change:
+        return "it has the wrong number of elections for this axiom"
+    first = "before the change" if after else "of the election"
+    if wrong := _wrong_winners(question, witness.before, first) or _wrong_winners(
+        question, after, "after the change"
+    ):
+        return wrong
+    try:
+        case = Case(election, question.axiom._restored(election, witness.change))
+    except InputError as error:
+        return str(error)
+    found = _stretched(question, case, after) if audited and after else None
+    found = found or question.violation(case)
+    if found is None:
+        return "the axiom is not violated by it"
+    if after and found.change:
+        if found.change.to != after.election:
+            return "the second election is not what the change makes of the first"
+        actual = narrated(question, found).change
+        if any(
+            _differs(actual[key], witness.change[key])
+            for key in actual.keys() & witness.change.keys()
+        ):
+            return "the change is not the one between the two elections"
+    return ""
+
+
+def _differs(actual: Any, saved: Any) -> bool:
+    if isinstance(actual, Fraction) and isinstance(saved, str):
+        return str(actual) != saved
+    if isinstance(actual, list) and isinstance(saved, list):
+        return sorted(map(str, actual)) != sorted(map(str, saved))
+    return not isinstance(actual, dict) and bool(actual != saved)
+
+
+def _stretched(question: Question, case: Case, after: Scene) -> Violation | None:
+    stretch = stretch_of(question.axiom, case.election, case.arguments)
+    if stretch is None or after.election.items != case.election.items:
+        return None
+    path = stretch.path
+    steps = Fraction(path.start(after.election) - path.start(case.election), path.step)
+    return stretched(question, case.election, stretch, int(steps))
