@@ -22,6 +22,8 @@ class Rule(Definition):
     """A budgeting rule."""
 
     _kind = "rule"
+    _first_is_quick = False
+    """Whether the outcome by item order is surely a winner, and quicker to find than all."""
 
     def __init__(self, function: Callable[..., Any], name: str | None, neutral: bool) -> None:
         super().__init__(function, name)
@@ -75,6 +77,8 @@ class Rule(Definition):
 
 
 class SequentialRule(Rule):
+    _first_is_quick = True
+
     def __init__(
         self,
         function: Callable[..., Bid | None],
@@ -113,6 +117,7 @@ class PlainRule(Rule):
         super().__init__(function, name, neutral)
         self._tied = tied
         self._runs_others = "run" in inspect.signature(function).parameters
+        self._first_is_quick = self._runs_others and self._builtin
 
     def _masks(self, election: Election, tied: bool) -> Iterable[int]:
         if any(isinstance(amount, Term) for amount in (election.limit, *election._prices)):

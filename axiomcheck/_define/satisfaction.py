@@ -28,7 +28,7 @@ class Satisfaction(Definition):
 
     def of(self, election: Election, items: Iterable[str]) -> Number:
         """The satisfaction of a voter for whom `items` are the approved and funded ones."""
-        return self._valuation.of_costs(map(election.cost, election._ordered(items)))
+        return election._worth(self._valuation, frozenset(items))
 
 
 @overload
@@ -87,6 +87,8 @@ class FrameworkRule(Rule):
 
 
 class RankedRule(FrameworkRule):
+    _first_is_quick = True
+
     @property
     def rank(self) -> Rank:
         rank: Rank = self.approach._function

@@ -143,7 +143,7 @@ def table_to(table: Table) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": __version__,
-        "settings": asdict(table.settings),
+        "settings": asdict(table.settings) | {"load": list(table.loaded)},
         "rules": dict(table.rule_meanings),
         "axioms": dict(table.axiom_meanings),
         "implications": plain(table.implications),
@@ -169,7 +169,7 @@ def audit_to(audit: Audit) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": __version__,
-        "settings": dict(audit.settings),
+        "settings": {**audit.settings, "load": list(audit.loaded)},
         "rules": dict(audit.rule_meanings),
         "axioms": dict(audit.axiom_meanings),
         "files": [file_audit_to(file) for file in audit.files],

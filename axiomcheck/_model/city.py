@@ -50,3 +50,4 @@ class Audit(Displayed):
     settings: Mapping[str, object] = field(default_factory=dict)
     rule_meanings: Mapping[str, str] = field(default_factory=dict)
     axiom_meanings: Mapping[str, str] = field(default_factory=dict)
+    loaded: tuple[str, ...] = ()

@@ -19,6 +19,7 @@ from axiomcheck._model.profile import Profile, bits
 
 Budget: TypeAlias = frozenset[str]
 
+_MOST_WORTHS = 50_000
 MOST_VOTERS = 10**12
 """Sums of counts stay exact in NumPy's integers and floats."""
 
@@ -153,9 +154,25 @@ class Election:
 
     def cost(self, items: str | Iterable[str]) -> Number:
         """The cost of an item, or of several together."""
-        if isinstance(items, str):
-            return self._prices[self._place(items)]
-        return sum([self._prices[self._place(item)] for item in items])
+        try:
+            if isinstance(items, str):
+                return self._prices[self._places[items]]
+            return sum([self._prices[self._places[item]] for item in items])
+        except KeyError as error:
+            raise unknown_name("item", str(error.args[0]), self.items) from None
+
+    @cached_property
+    def _worths(self) -> dict[tuple[Any, Budget], Number]:
+        return {}
+
+    def _worth(self, valuation: Any, items: Budget) -> Number:
+        """Axioms about groups ask for the same few sets again and again."""
+        if (worth := self._worths.get((valuation, items))) is None:
+            if len(self._worths) > _MOST_WORTHS:
+                self._worths.clear()
+            worth = valuation.of_costs(map(self.cost, self._ordered(items)))
+            self._worths[valuation, items] = worth
+        return worth
 
     def fits(self, items: Iterable[str]) -> Condition:
         """Whether the items together cost at most the limit."""

@@ -135,7 +135,8 @@ class Table(Displayed):
     """Cells for several rules and axioms. Look one up as `table[rule, axiom]`.
 
     The meanings are one-line definitions, `implications` has pairs (stronger, weaker)
-    of axioms, and `coinciding` has pairs of rules proved to have the same winners.
+    of axioms, and `coinciding` has pairs of rules proved to have the same winners. `loaded`
+    names the files that were given with `--load`.
     """
 
     rules: tuple[str, ...]
@@ -146,6 +147,7 @@ class Table(Displayed):
     axiom_meanings: Mapping[str, str] = field(default_factory=dict)
     implications: tuple[tuple[str, str], ...] = ()
     coinciding: tuple[tuple[str, str], ...] = ()
+    loaded: tuple[str, ...] = ()
 
     def __iter__(self) -> Iterator[Cell]:
         return iter(self.cells)

@@ -86,10 +86,10 @@ class Question:
     def without_ties(self) -> Question:
         return Question(self.rule, self.axiom, "unique", self.parts, untied=True)
 
-    def winners(self, election: Election) -> Winners:
+    def winners(self, election: Election, only_first: bool = False) -> Winners:
         caller, self._call = self._call, (self.rule, election)
         try:
-            return self.rule._winners(election, tied=self.ties != "order")
+            return self.rule._winners(election, tied=self.ties != "order" and not only_first)
         except DefinitionError as error:
             error._election = election
             raise
@@ -152,9 +152,22 @@ class Question:
         olds = winners(case.election)
         if change.before and not any(map(change.before, olds)):
             return Closeness.PREMISE_UNMET
-        news = winners(change.to)
         if change.before and change.after:
-            case.election._mask(change.before.names), change.to._mask(change.after.names)
+            # A claim about an item that does not exist is a fault, and no violation.
+            case.election._mask(change.before.names)
+            change.to._mask(change.after.names)
+        if (
+            self.ties == "possible"
+            and self.rule._first_is_quick
+            and change.to.limit == case.election.limit
+        ):
+            # One winner that is fine settles the matter, and is much quicker to find than all.
+            (first,) = self.winners(change.to, only_first=True)
+            if all(change._allows(old, first) for old in olds):
+                kept = case.election._places.keys() & change.to.items
+                steady = any(old & kept == first & kept for old in olds)
+                return Closeness.PREMISE_MET if steady else Closeness.UNSTEADY
+        news = winners(change.to)
         failing = {(old, new) for old in olds for new in news if not change._allows(old, new)}
         if self.ties == "necessary":
             met = not change.before or all(map(change.before, olds))

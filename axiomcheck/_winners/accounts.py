@@ -98,6 +98,7 @@ class ListedAmounts:
         self._profile = profile
         self._numerators = numerators
         self.denominator = denominator
+        self._poorest_first = sorted(zip(numerators, profile.counts.items(), strict=True))
 
     def by_ballot(self) -> list[int]:
         return self._numerators
@@ -105,20 +106,18 @@ class ListedAmounts:
     def rough_hash(self) -> int:
         return hash(tuple([numerator / self.denominator for numerator in self._numerators]))
 
-    def _holdings(self, at: int) -> list[tuple[int, int]]:
-        ballots = zip(self._profile.counts.items(), self._numerators, strict=True)
-        return [(held, count) for (mask, count), held in ballots if mask >> at & 1]
-
     def total(self, at: int) -> Fraction:
-        return Fraction(sum([held * n for held, n in self._holdings(at)]), self.denominator)
+        amounts = [held * count for held, (mask, count) in self._poorest_first if mask >> at & 1]
+        return Fraction(sum(amounts), self.denominator)
 
     def cap(self, at: int, cost: Amount) -> Fraction | None:
         owed, payers = cost * self.denominator, self._profile.approvals[at]
-        for held, count in sorted(self._holdings(at)):
-            if held * payers >= owed:
-                return Fraction(owed, payers * self.denominator)
-            owed -= held * count
-            payers -= count
+        for held, (mask, count) in self._poorest_first:
+            if mask >> at & 1:
+                if held * payers >= owed:
+                    return Fraction(owed, payers * self.denominator)
+                owed -= held * count
+                payers -= count
         return None
 
     def updated(self, at: int, scale: int, update: Callable[[int], int]) -> ListedAmounts:

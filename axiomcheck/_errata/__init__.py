@@ -1,0 +1,1 @@
+"""The paper's claims and examples, beside what the engines find."""

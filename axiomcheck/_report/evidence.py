@@ -1,0 +1,69 @@
+"""A cell's evidence as files for other tools: Pabulib elections, SMT-LIB steps, and Python."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+from axiomcheck._formats.json_elections import dumps
+from axiomcheck._formats.json_results import cell_to
+from axiomcheck._formats.pabulib_writer import pabulib_text
+from axiomcheck._model.election import Election
+from axiomcheck._model.results import Cell, Witness
+from axiomcheck._report.stories import other_witness
+
+
+def file_stem(*parts: str) -> str:
+    return ".".join(re.sub(r"[^\w+-]+", "_", part)[-80:] for part in parts)
+
+
+def evidence_files(cell: Cell, names: Mapping[str, str] | None = None) -> Iterator[tuple[str, str]]:
+    """Each file's name and text."""
+    stem = file_stem(cell.rule, cell.axiom)
+    yield f"{stem}.json", dumps(cell_to(cell)) + "\n"
+    for tag, witness in (("", cell.witness), ("unique.", other_witness(cell))):
+        for when, scene in (
+            (("before", witness.before), ("after", witness.after)) if witness else ()
+        ):
+            if scene:
+                title = (
+                    f"{cell.rule} violates {cell.axiom}: the election"
+                    + f" {when} the change" * bool(witness and witness.after)
+                )
+                yield f"{stem}.{tag}{when}.pb", pabulib_text(scene.election, title, names)
+    for number, step in enumerate(cell.proof.steps if cell.proof else (), 1):
+        yield f"{stem}.{number}-{file_stem(step.name)}.smt2", step.smtlib
+
+
+def _built(name: str, election: Election) -> Iterator[str]:
+    yield f"{name} = Election("
+    yield f"    {election.limit!r},"
+    yield f"    {dict(election.costs)!r},"
+    ballots = (
+        f"Ballot({election._ordered(items)!r}, {voters})" for items, voters in election.ballots
+    )
+    yield f"    [{', '.join(ballots)}],"
+    yield ")"
+
+
+def snippet(cell: Cell, witness: Witness, loaded: Iterable[str], files: bool = False) -> str:
+    """A program that prints the witness's winners. With `files`, it reads the saved .pb files."""
+    scenes = {"before": witness.before, "after": witness.after}
+    lines = [f"load({file!r})" for file in loaded]
+    names = ["find_rule", *["load"] * bool(lines)]
+    names = [*names, "read_election"] if files else ["Ballot", "Election", *names]
+    lines.append(f"rule = find_rule({cell.rule!r})")
+    for name, scene in scenes.items():
+        if scene:
+            saved = f"{file_stem(cell.rule, cell.axiom)}.{name}.pb"
+            lines += (
+                [f"{name} = read_election({saved!r})"] if files else _built(name, scene.election)
+            )
+            shown = (
+                f"sorted(rule.outcome({name}))"
+                if cell.ties == "order"
+                else f"[sorted(budget) for budget in rule.winners({name})]"
+            )
+            lines.append(f"print({shown})")
+    imports = ["from fractions import Fraction"] * any("Fraction(" in line for line in lines)
+    return "\n".join([*imports, f"from axiomcheck import {', '.join(names)}", "", *lines])

@@ -1,0 +1,147 @@
+"""Results as one self-contained page. The templates in assets/ escape whatever they are given."""
+
+from __future__ import annotations
+
+import base64
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import jinja2
+
+from axiomcheck._model.amounts import written
+from axiomcheck._model.city import Audit, FileAudit
+from axiomcheck._model.election import Election
+from axiomcheck._model.results import Cell, Scene, Table, Witness
+from axiomcheck._model.words import braced, counted
+from axiomcheck._report import stories, wording
+from axiomcheck._report.diagram import diagram
+from axiomcheck._report.evidence import evidence_files, snippet
+from axiomcheck._report.text import audit_summary, audit_totals, printable
+
+_MOST_VOTERS_TO_EMBED = 10_000
+_MOST_BARS = 8
+_SIGNS = {"proved": "✓", "satisfied": "✓", "violated": "✗", "unknown": "?", "error": "!"}
+
+
+@dataclass(frozen=True)
+class Segment:
+    item: str
+    percent: float
+    role: str
+
+
+def _role(witness: Witness, item: str) -> str:
+    return " ".join(["changed"] * (item in witness.changed) + ["lost"] * (item in witness.lost))
+
+
+def _bars(witness: Witness, scene: Scene) -> Iterator[tuple[Any, list[Segment]]]:
+    """Each winning budget with its items' shares of the limit."""
+    election = scene.election
+    for budget in scene.winners[:_MOST_BARS]:
+        items = election._ordered(budget)
+        yield (
+            budget,
+            [
+                Segment(i, _percent(election.cost(i), election.limit), _role(witness, i))
+                for i in items
+            ],
+        )
+
+
+def _percent(part: Any, whole: Any) -> float:
+    return round(float(100 * part / whole), 2)
+
+
+def _track(witness: Witness, election: Election) -> float:
+    """The width of the limit, so that both elections are drawn to one scale."""
+    return _percent(
+        election.limit, max(s.election.limit for s in (witness.before, witness.after) if s)
+    )
+
+
+def _embeds(cell: Cell) -> bool:
+    return not cell.witness or cell.witness.before.election.voters <= _MOST_VOTERS_TO_EMBED
+
+
+def _downloads(cell: Cell, city: FileAudit | None) -> Iterator[tuple[str, str, str]]:
+    for name, text in evidence_files(cell, city.names if city else None) if _embeds(cell) else ():
+        label = "JSON" if name.endswith(".json") else name.split(".", 2)[2]
+        yield (
+            name,
+            label,
+            f"data:text/plain;charset=utf-8;base64,{base64.b64encode(text.encode(errors='replace')).decode()}",
+        )
+
+
+def _sign(kind: str, items: object = "N") -> str:
+    mark = wording.mark_of(kind, items).replace("<=", "≤ ").replace("FAILS", "fails")
+    return f"{_SIGNS.get(kind, '')} {mark}".strip()
+
+
+def _cell_sign(cell: Cell) -> str:
+    items = cell.bounds and cell.bounds.items
+    return "bounded" if cell.bounds and not items else _sign(wording.kind_of(cell), items)
+
+
+def _anchor(cell: Cell, number: int | None = None) -> str:
+    return quote(f"{'' if number is None else f'file{number}/'}{cell.rule}/{cell.axiom}", "/:=")
+
+
+def _text(value: Any) -> Any:
+    return "\n".join(map(printable, value.split("\n"))) if type(value) is str else value
+
+
+@functools.cache
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "assets"),
+        autoescape=True,
+        finalize=_text,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.globals.update(
+        anchor=_anchor,
+        bars=_bars,
+        braced=braced,
+        cell_sign=_cell_sign,
+        counted=counted,
+        diagram=diagram,
+        downloads=_downloads,
+        embeds=_embeds,
+        most_bars=_MOST_BARS,
+        role=_role,
+        sign=_sign,
+        snippet=snippet,
+        stories=stories,
+        track=_track,
+        wording=wording,
+        written=functools.partial(written, grouped=True),
+    )
+    return environment
+
+
+def _rendered(template: str, **values: object) -> str:
+    page = _templates().get_template(template).render(**values) + "\n"
+    return page.encode("ascii", "xmlcharrefreplace").decode()
+
+
+def table_html(table: Table) -> str:
+    return _rendered("table.html", result=table)
+
+
+def audit_html(audit: Audit) -> str:
+    return _rendered(
+        "audit.html", result=audit, summary=audit_summary(audit), totals=audit_totals(audit)
+    )
+
+
+def notebook_html(result: Table | Cell | Witness) -> str:
+    """A fragment without scripts or links, whose styles reach nothing else on the page."""
+    kind = type(result).__name__.lower()
+    return _rendered("notebook.html", result=result, kind=kind)

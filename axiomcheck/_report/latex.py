@@ -1,0 +1,209 @@
+"""Results as a LaTeX document, whose table and examples can be pasted into a paper."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from axiomcheck._model.amounts import written
+from axiomcheck._model.city import Audit
+from axiomcheck._model.election import Election
+from axiomcheck._model.results import Cell, Scene, Table, Witness
+from axiomcheck._model.words import listed
+from axiomcheck._report import wording
+from axiomcheck._report.stories import Teller, other_witness
+from axiomcheck._report.text import audit_summary, audit_totals, printable
+
+_PREAMBLE = r"""\documentclass{article}
+\usepackage[T1]{fontenc}
+\usepackage[margin=2.5cm]{geometry}
+\usepackage{amsmath,amssymb,amsthm,booktabs,graphicx}
+\theoremstyle{definition}
+\newtheorem{example}{Example}
+\sloppy
+\begin{document}"""
+
+_SPECIAL = {char: f"\\{char}" for char in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\textquotedbl{}",
+    "`": r"\textasciigrave{}",
+    "[": "{[}",
+    "]": "{]}",
+}
+_TYPESETTABLE = re.compile(r"[ -~¡-ÿ–—‘’‚“”„…€]|(?![ĦħĸĿŀŉŦŧ])[Ā-ž]|[Ș-ț]")
+
+# The paper's notation. It is for display only.
+_APPROACHES = {"max": "m", "greedy": "g", "prop": "p"}
+_SATISFACTIONS = {"card": "|B_v|", "cover": r"\mathbf{1}_{|B_v|>0}", "cost": "c(B_v)"}
+_MARKS = {
+    "proved": r"$\checkmark$",
+    "violated": r"$\times$",
+    "bounded": r"$\leq {}$",
+    "enumerated": r"$(\leq {})$",
+    "unrefuted": r"$\sim$",
+    "unknown": "?",
+    "error": "error",
+}
+_COLUMNS_A_TABLE = 9
+
+
+def escaped(text: str) -> str:
+    """What pdfLaTeX has no glyph for is given by its code point."""
+    chars = unicodedata.normalize("NFC", printable(text)).replace("\xa0", " ")
+    safe = (_SPECIAL.get(c, c) if _TYPESETTABLE.match(c) else f"(U+{ord(c):04X})" for c in chars)
+    return re.sub(r"([-,'])(?=\1)", r"\1{}", "".join(safe))
+
+
+def _rule(name: str) -> str:
+    approach, _, satisfaction = name.partition("-")
+    if approach in _APPROACHES and satisfaction in _SATISFACTIONS:
+        return rf"$\mathcal{{R}}^{_APPROACHES[approach]}_{{{_SATISFACTIONS[satisfaction]}}}$"
+    return rf"\textsf{{{escaped(name)}}}"
+
+
+def _item(name: str) -> str:
+    if match := re.fullmatch(r"([a-z]+)(\d*)", name):
+        stem = match[1] if len(match[1]) == 1 else rf"\mathit{{{match[1]}}}"
+        return f"{stem}_{{{match[2]}}}" if match[2] else stem
+    return rf"\text{{{escaped(name)}}}"
+
+
+def _set(election: Election, items: Iterable[str]) -> str:
+    return rf"$\{{{', '.join(map(_item, election._ordered(items)))}\}}$"
+
+
+def _sentence(text: str, witness: Witness) -> str:
+    """One of the witness's sentences, with its items set as mathematics."""
+    items = {
+        *witness.before.election.items,
+        *(witness.after.election.items if witness.after else ()),
+    }
+    return "".join(
+        f"${_item(word)}$" if word in items else escaped(word) for word in re.split(r"(\w+)", text)
+    )
+
+
+def _winners(scene: Scene) -> str:
+    sets = listed(_set(scene.election, budget) for budget in scene.winners)
+    return (
+        f"the only winning budget is {sets}"
+        if len(scene.winners) == 1
+        else f"the winning budgets are {sets}"
+    )
+
+
+def _told(witness: Witness, ties: str) -> str:
+    election = witness.before.election
+    costs = listed(f"$c({_item(item)}) = {written(cost)}$" for item, cost in election.costs.items())
+    votes = listed(
+        f"{voters} voter{' who approves' if voters == 1 else 's who approve'} {_set(election, items)}"
+        for items, voters in election.ballots
+    )
+    lines = [rf"Let {costs}, with limit $\ell = {written(election.limit)}$ and {votes}."]
+    lines.append(
+        f"{'With ties broken by item order,' if ties == 'order' else 'Then'} {_winners(witness.before)}."
+    )
+    if witness.after:
+        lines.append(f"Now {_sentence(witness.action, witness)}")
+        lines.append(f"After that, {_winners(witness.after)}.")
+    fault = witness.fault.replace("Under", "under", 1).replace("The outcome", "the outcome", 1)
+    return "\n".join([*lines, f"So {_sentence(fault, witness)}"])
+
+
+def _example(cell: Cell, witness: Witness) -> str:
+    size = "minimal" if witness.minimal else "shrunk"
+    body = [_told(witness, cell.ties), escaped(wording.without_ties(cell))]
+    body += [_told(other, "unique")] if (other := other_witness(cell)) else []
+    title = f"{_rule(cell.rule)} violates {escaped(cell.axiom)}; {size} witness"
+    return "\n".join([rf"\begin{{example}}[{{{title}}}]", *filter(None, body), r"\end{example}"])
+
+
+def _mark(cell: Cell) -> str:
+    mark = _MARKS[wording.kind_of(cell)].replace("{}", str(cell.bounds and cell.bounds.items))
+    return mark + r"\rlap{$^{*}$}" * cell.disagrees
+
+
+def _tabular(columns: str, header: list[str], rows: Iterable[list[str]]) -> str:
+    body = ["{}" * row[0].startswith("*") + " & ".join(row) + r" \\" for row in [header, *rows]]
+    return "\n".join(
+        [
+            rf"\begin{{tabular}}{{{columns}}}",
+            r"\toprule",
+            body[0],
+            r"\midrule",
+            *body[1:],
+            r"\bottomrule",
+            r"\end{tabular}",
+        ]
+    )
+
+
+def _tables(table: Table) -> Iterator[str]:
+    ties, complexity = table.settings.ties, wording.complexity_row(table)
+    for start in range(0, len(table.rules), _COLUMNS_A_TABLE):
+        rules = table.rules[start : start + _COLUMNS_A_TABLE]
+        cells = [table[rule, axiom] for rule in rules for axiom in table.axioms]
+        rows = [[escaped(a), *(_mark(table[rule, a]) for rule in rules)] for a in table.axioms]
+        legend = [
+            f"{_MARKS[k].replace('{}', 'N')}: {escaped(m)}."
+            for k, m in wording.legend(cells).items()
+        ]
+        if complexity and any(cited := complexity[start : start + _COLUMNS_A_TABLE]):
+            rows.insert(0, [r"complexity$^{\dagger}$", *cited])
+            legend.append(r"$\dagger$: cited from Faliszewski and Talmon, not checked.")
+        if any(cell.disagrees for cell in cells):
+            legend.append("$*$: disagrees with Faliszewski and Talmon.")
+        grid = _tabular("l" + "c" * len(rules), ["", *map(_rule, rules)], rows)
+        reading = rf"Ties are read as \emph{{{ties}}}: {wording.READINGS[ties]}."
+        yield "\n".join(
+            [
+                r"\begin{table}[!ht]",
+                r"\centering",
+                rf"\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{{grid}}}",
+                rf"\caption{{Properties of budgeting rules. {reading} {' '.join(legend)}}}",
+                r"\end{table}",
+            ]
+        )
+
+
+def _document(blocks: list[str], result: Table | Audit) -> str:
+    command = escaped(wording.command(result)).replace(",", r",\allowbreak{}")
+    made = rf"\bigskip\noindent {escaped(wording.MADE_BY)} {{\raggedright\texttt{{{command}}}\par}}"
+    return "\n\n".join([_PREAMBLE, *blocks, made, r"\end{document}"]) + "\n"
+
+
+def table_latex(table: Table) -> str:
+    blocks = [*_tables(table), *map(escaped, wording.coincidences(table))]
+    blocks += [escaped(wording.disagreement(cell)) for cell in table if cell.disagrees]
+    blocks += [_example(cell, cell.witness) for cell in table if cell.witness]
+    blocks += [
+        escaped(f"{wording.headline(c)}.") for c in table if c.verdict not in ("proved", "violated")
+    ]
+    return _document(blocks, table)
+
+
+def audit_latex(audit: Audit) -> str:
+    rows = ([_rule(rule), *map(escaped, rest)] for rule, *rest in audit_summary(audit))
+    blocks = [
+        r"\section*{Audit}",
+        escaped(audit_totals(audit)),
+        r"\medskip" + _tabular("lll", ["rule", "axiom", "elections"], rows),
+    ]
+    for file in audit.files:
+        blocks.append(rf"\subsection*{{{escaped(file.title or file.file)}}}")
+        blocks += [escaped(f"Not audited: {file.error}" if file.error else f"File: {file.file}.")]
+        blocks += [escaped(f"Warning: {warning}.") for warning in file.warnings]
+        for cell in file.cells:
+            told = "\n".join(escaped(line.strip()) for line in Teller(file).cell(cell))
+            if cell.witness:
+                title = f"{_rule(cell.rule)} violates {escaped(cell.axiom)}"
+                blocks.append(f"\\begin{{example}}[{{{title}}}]\n{told}\n\\end{{example}}")
+            else:
+                blocks.append(f"{escaped(wording.headline(cell))}. {told}")
+    return _document(blocks, audit)

@@ -1,0 +1,101 @@
+"""Results as GitHub-flavoured Markdown."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from axiomcheck._model.city import Audit, FileAudit
+from axiomcheck._model.results import Cell, Table
+from axiomcheck._report import wording
+from axiomcheck._report.stories import Teller
+from axiomcheck._report.text import audit_summary, audit_totals, printable
+
+_COLUMNS_A_TABLE = 11
+
+
+def escaped(text: str) -> str:
+    text = re.sub(r"([\\`*_\[\]|$~#@]|:(?=//)|(?<=www)\.)", r"\\\1", printable(text))
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"^(\d*)([-+=.)])", r"\1\\\2", text)
+
+
+def grid(rows: Iterable[Sequence[str]], headers: Sequence[str]) -> str:
+    """Cells must be escaped already."""
+    return "\n".join(f"| {' | '.join(row)} |" for row in [headers, ["---"] * len(headers), *rows])
+
+
+def bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"{'  ' * line.startswith(' ')}- {escaped(line.strip())}" for line in lines)
+
+
+def cell_body(cell: Cell, city: FileAudit | None = None) -> str:
+    lines = Teller(city).cell(cell)
+    if cell.proof:
+        steps = [f"  {step.name}: {step.claim}" for step in cell.proof.steps]
+        lines = [cell.proof.argument, "Steps that Z3 discharged:", *steps, *lines]
+    verdict = wording.finding(cell)
+    return f"{escaped(verdict[0].upper() + verdict[1:])}.\n\n{bullets(lines)}".strip()
+
+
+def made_by(command: str) -> str:
+    return f"{wording.MADE_BY}\n\n    {printable(command)}"
+
+
+def _heading(cell: Cell) -> str:
+    return f"{cell.rule} and {cell.axiom}"
+
+
+def _link(cell: Cell) -> str:
+    anchor = re.sub(r"[^\w-]", "", _heading(cell).lower().replace(" ", "-"))
+    link = f"[{escaped(wording.mark(cell))}](#{anchor})"
+    return f"**{link}**\\*" if cell.disagrees else link
+
+
+def _grids(table: Table) -> Iterator[str]:
+    complexity = wording.complexity_row(table)
+    size = len(table.rules) if len(table.rules) <= _COLUMNS_A_TABLE else 9
+    for start in range(0, len(table.rules), size):
+        rules = table.rules[start : start + size]
+        rows = [[escaped(a), *(_link(table[rule, a]) for rule in rules)] for a in table.axioms]
+        if complexity and any(cited := complexity[start : start + size]):
+            rows.insert(0, ["complexity (cited, not checked)", *cited])
+        yield grid(rows, ["", *map(escaped, rules)])
+
+
+def table_markdown(table: Table) -> str:
+    ties = table.settings.ties
+    legend = [
+        f"{wording.mark_of(kind)}: {meaning}" for kind, meaning in wording.legend(table).items()
+    ]
+    disagreements = [wording.disagreement(cell) for cell in table if cell.disagrees]
+    blocks = [
+        "# Properties of budgeting rules",
+        f"{wording.counts(table)}. Ties are read as `{ties}`: {wording.READINGS[ties]}.",
+        *_grids(table),
+        bullets(legend + ["*: disagrees with the paper"] * bool(disagreements)),
+        *map(escaped, wording.coincidences(table)),
+        *(["## Disagreements with the paper", bullets(disagreements)] if disagreements else []),
+        "## Definitions",
+        bullets(
+            f"{n}: {m}" for n, m in [*table.rule_meanings.items(), *table.axiom_meanings.items()]
+        ),
+        "## Evidence",
+    ]
+    for cell in table:
+        blocks += [f"### {escaped(_heading(cell))}", cell_body(cell)]
+    return "\n\n".join([*blocks, "## Reproduction", made_by(wording.command(table))]) + "\n"
+
+
+def audit_markdown(audit: Audit) -> str:
+    summary = [list(map(escaped, row)) for row in audit_summary(audit)]
+    blocks = ["# Audit", audit_totals(audit), grid(summary, ["rule", "axiom", "elections"])]
+    for file in audit.files:
+        about = [f"Not audited: {file.error}"] if file.error else filter(None, [file.title])
+        blocks += [f"## {escaped(file.file)}", *map(escaped, about)]
+        blocks += [bullets(f"Warning: {warning}" for warning in file.warnings)] * bool(
+            file.warnings
+        )
+        for cell in file.cells:
+            blocks += [f"### {escaped(_heading(cell))}", cell_body(cell, file)]
+    return "\n\n".join([*blocks, "## Reproduction", made_by(wording.command(audit))]) + "\n"

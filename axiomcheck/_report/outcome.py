@@ -1,0 +1,95 @@
+"""The outcome of one election, beside the official one."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from axiomcheck._formats.json_elections import plain
+from axiomcheck._formats.json_results import FORMAT
+from axiomcheck._model.amounts import written
+from axiomcheck._model.city import ElectionFile
+from axiomcheck._model.election import Budget
+from axiomcheck._model.words import counted, some_of
+from axiomcheck._report.text import WIDTH, columns_of, printable, wrapped
+
+
+def outcome_json(
+    rule: str, file: ElectionFile, winners: tuple[Budget, ...], approximate: bool
+) -> dict[str, Any]:
+    election = file.election
+    return {
+        "format": FORMAT,
+        "rule": rule,
+        "winners": [election._ordered(budget) for budget in winners],
+        "left": [plain(election.limit - election.cost(budget)) for budget in winners],
+        "selected": None if file.selected is None else election._ordered(file.selected),
+        "approximate": approximate,
+        "warnings": list(file.warnings),
+    }
+
+
+def _clipped(text: str, room: int) -> str:
+    text = printable(text)
+    if columns_of(text) <= room:
+        return text
+    text = text[:room]
+    while text and columns_of(text) > room - 3:
+        text = text[:-1]
+    return text + "..."
+
+
+def _projects(file: ElectionFile, items: list[str]) -> list[str]:
+    election = file.election
+    rows = [("id", "cost", "votes", "name" if file.names else "")]
+    rows += [
+        (
+            _clipped(i, 30),
+            written(election.cost(i), grouped=True),
+            f"{election.approvals(i):,}",
+            file.names.get(i, ""),
+        )
+        for i in items
+    ]
+    wide = [max(len(row[at]) for row in rows) for at in range(3)]
+    starts = [
+        f"  {key:<{wide[0]}}  {cost:>{wide[1]}}  {votes:>{wide[2]}}  "
+        for key, cost, votes, _ in rows
+    ]
+    return [
+        (s + _clipped(row[3], WIDTH - columns_of(s))).rstrip()
+        for s, row in zip(starts, rows, strict=True)
+    ]
+
+
+def _budget(file: ElectionFile, budget: Budget, detailed: bool) -> list[str]:
+    election = file.election
+    spent, limit, left = (
+        f"{written(amount, grouped=True)} {file.currency}".strip()
+        for amount in (
+            election.cost(budget),
+            election.limit,
+            election.limit - election.cost(budget),
+        )
+    )
+    items = election._ordered(budget)
+    lines = (
+        _projects(file, items) if detailed and items else [wrapped(f"{{{', '.join(items)}}}", 2)]
+    )
+    lines.append(wrapped(f"{counted(len(budget), 'project')} for {spent} of {limit}; {left} left."))
+    if file.selected == budget:
+        lines.append("This is the outcome that the file marks as selected.")
+    elif file.selected is not None:
+        for label, gap in (
+            ("Funded here, but not selected in the file", budget - file.selected),
+            ("Selected in the file, but not funded here", file.selected - budget),
+        ):
+            lines += [wrapped(f"{label}: {some_of(election._ordered(gap), 40)}.")] * bool(gap)
+    return lines
+
+
+def outcome_text(heading: str, file: ElectionFile, winners: tuple[Budget, ...]) -> str:
+    election = file.election
+    size = f"{counted(len(election.items), 'project')}, {counted(election.voters, 'voter')}"
+    blocks = [f"{wrapped(f'{file.title}; {size}' if file.title else size)}\n{wrapped(heading)}"]
+    blocks += ["\n".join(_budget(file, budget, len(winners) <= 3)) for budget in winners]
+    return "\n\n".join(blocks) + "\n"

@@ -1,0 +1,94 @@
+"""Results as CSV, one row a cell."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping
+
+from axiomcheck._model.amounts import written
+from axiomcheck._model.city import Audit, FileAudit
+from axiomcheck._model.results import Cell, Table
+from axiomcheck._report import wording
+from axiomcheck._report.stories import Teller
+from axiomcheck._report.text import printable
+from axiomcheck._version import __version__
+
+
+def _inert(value: object) -> object:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula.
+
+    One also follows each semicolon that needs it, as some locales split the cells there.
+    """
+    if not isinstance(value, str):
+        return "" if value is None else value
+    return re.sub(r'(^|;)(?=[\s"]*[-=+@])', r"\1'", printable(value))
+
+
+def as_csv(rows: Iterable[Mapping[str, object]]) -> str:
+    listed, out = list(rows), io.StringIO()
+    columns = list(dict.fromkeys(column for row in listed for column in row))
+    writer = csv.DictWriter(out, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows({column: _inert(value) for column, value in row.items()} for row in listed)
+    return out.getvalue()
+
+
+def _row(cell: Cell) -> dict[str, object]:
+    return {"rule": cell.rule, "axiom": cell.axiom, "ties": cell.ties, "verdict": cell.verdict}
+
+
+def table_csv(table: Table) -> str:
+    made = {"version": __version__, "seed": table.settings.seed, "command": wording.command(table)}
+    return as_csv(
+        _row(cell)
+        | {
+            "paper": cell.paper,
+            "disagrees": cell.disagrees,
+            "engine": cell.engine,
+            "minimal": cell.witness and cell.witness.minimal,
+            "without_ties": cell.unique and cell.unique.verdict,
+            "bounds": cell.bounds and wording.bounds_in_words(cell.bounds),
+            "met_premise": cell.samples and cell.samples.met_premise,
+            "details": " ".join(line.strip() for line in Teller().cell(cell)),
+        }
+        | made
+        for cell in table
+    )
+
+
+def _audit_row(file: FileAudit, cell: Cell) -> dict[str, object]:
+    witness, teller = cell.witness, Teller(file)
+    lost = witness.lost if witness else ()
+    return _row(cell) | {
+        "limit": witness and written(witness.before.election.limit),
+        "new_limit": witness and witness.after and written(witness.after.election.limit),
+        "change": witness and teller.action(witness),
+        "lost": ", ".join(lost),
+        "lost_names": ", ".join(filter(None, map(teller.name, lost))),
+        "notes": ". ".join(cell.notes),
+        "error": cell.error,
+    }
+
+
+def audit_csv(audit: Audit) -> str:
+    made = {
+        "version": __version__,
+        "seed": audit.settings.get("seed"),
+        "command": wording.command(audit),
+    }
+    unread = dict.fromkeys(_audit_row(FileAudit(""), Cell("", "", "order", "unknown")))
+    return as_csv(
+        {
+            "file": file.file,
+            "title": file.title,
+            "projects": file.items or None,
+            "voters": file.voters or None,
+        }
+        | row
+        | made
+        for file in audit.files
+        for row in [_audit_row(file, cell) for cell in file.cells]
+        or [unread | {"error": file.error}]
+    )

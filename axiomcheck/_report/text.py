@@ -1,0 +1,197 @@
+"""Results for a terminal: plain ASCII of our own, within 100 columns."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+
+from axiomcheck._model.city import Audit, FileAudit
+from axiomcheck._model.results import Cell, Table
+from axiomcheck._model.words import counted
+from axiomcheck._report import wording
+from axiomcheck._report.stories import Teller
+
+WIDTH = 100
+_MOST_WITNESSES = 45
+
+
+def printable(text: str) -> str:
+    """Control characters spelt out, so that a name cannot move the cursor or reverse a line."""
+    if text.isprintable():
+        return text
+    hidden = ("Cc", "Cf", "Cs", "Zl", "Zp")
+    return "".join(ascii(c)[1:-1] if unicodedata.category(c) in hidden else c for c in text)
+
+
+def columns_of(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def wrapped(text: str, indent: int = 0, hanging: int = 2) -> str:
+    text = printable(text)
+    indent += len(text) - len(text.lstrip(" "))
+    for width in range(WIDTH, WIDTH // 2 - 5, -5):
+        lines = textwrap.wrap(
+            text.lstrip(" "),
+            width,
+            initial_indent=" " * indent,
+            subsequent_indent=" " * (indent + hanging),
+            break_on_hyphens=False,
+        )
+        if text.isascii() or all(columns_of(line) <= WIDTH for line in lines):
+            break
+    return "\n".join(lines)
+
+
+def grid(rows: Sequence[Sequence[str]], headers: Sequence[str], right: Iterable[int] = ()) -> str:
+    import tabulate
+
+    # The library would keep two spare columns beside each header.
+    padding, tabulate.MIN_PADDING = tabulate.MIN_PADDING, 0
+    try:
+        aligned = ["right" if at in {*right} else "left" for at in range(len(headers))]
+        drawn = tabulate.tabulate(
+            rows, headers, disable_numparse=True, colalign=aligned if rows else None
+        )
+    finally:
+        tabulate.MIN_PADDING = padding
+    return "\n".join(line.rstrip() for line in drawn.splitlines())
+
+
+def fitted(rows: list[list[str]], headers: list[str]) -> Iterator[str]:
+    """The grid, cut into as many as it takes for each to fit. The first column is repeated."""
+
+    def part(columns: list[int]) -> str:
+        return grid([[row[at] for at in columns] for row in rows], [headers[at] for at in columns])
+
+    columns = [0]
+    for at in range(1, len(headers)):
+        if len(columns) > 1 and max(map(len, part([*columns, at]).splitlines())) > WIDTH:
+            yield part(columns)
+            columns = [0]
+        columns.append(at)
+    yield part(columns)
+
+
+def stacked(name: str) -> str:
+    return name.replace("-", "-\n", 1)
+
+
+def cell_text(cell: Cell, explain: bool = False, city: FileAudit | None = None) -> str:
+    lines = [wrapped(wording.headline(cell))]
+    if cell.proof and explain:
+        lines.append(wrapped(f"By the {cell.proof.schema} schema. {cell.proof.argument}", 2, 0))
+        lines.append(wrapped("Steps that Z3 discharged:", 2))
+        steps = enumerate(cell.proof.steps, 1)
+        lines += [wrapped(f"{number}. {step.name}: {step.claim}", 4, 3) for number, step in steps]
+    told = Teller(city).cell(cell)
+    told = [*cell.error.splitlines(), *told[1:]] if cell.error else told
+    return "\n".join(lines + [wrapped(line, 2) for line in told])
+
+
+def _made_by(result: Table | Audit) -> str:
+    return wrapped(f"{wording.MADE_BY} {wording.command(result)}")
+
+
+def check_text(table: Table, explain: bool) -> str:
+    (cell,) = table.cells
+    reading = wrapped(f"Ties are read as '{cell.ties}': {wording.READINGS[cell.ties]}.")
+    return f"{cell_text(cell, explain)}\n\n{reading}\n{_made_by(table)}\n"
+
+
+def table_text(table: Table, all_witnesses: bool = False) -> str:
+    ties = table.settings.ties
+    rows = [
+        [
+            axiom,
+            *(wording.mark(c := table[rule, axiom]) + "*" * c.disagrees for rule in table.rules),
+        ]
+        for axiom in table.axioms
+    ]
+    legend = [(wording.mark_of(kind), meaning) for kind, meaning in wording.legend(table).items()]
+    if disagreeing := [cell for cell in table if cell.disagrees]:
+        legend.append(("*", "disagrees with the paper"))
+    if complexity := wording.complexity_row(table):
+        rows.insert(0, ["complexity^", *complexity])
+        legend.append(("^", "cited from the paper, not checked"))
+    blocks = [
+        wrapped(f"Ties are read as '{ties}': {wording.READINGS[ties]}."),
+        *fitted(rows, ["", *map(stacked, table.rules)]),
+        "\n".join(wrapped(f"{mark:<8} {meaning}", 0, 9) for mark, meaning in legend),
+        "\n".join(map(wrapped, [f"{wording.counts(table)}.", *wording.coincidences(table)])),
+    ]
+    if disagreeing:
+        lines = [wrapped(wording.disagreement(cell), 2) for cell in disagreeing]
+        blocks.append("\n".join(["Disagreements with the paper", *lines]))
+    blocks += _unsettled(table)
+    violated = [cell for cell in table if cell.witness]
+    if all_witnesses or len(violated) <= _MOST_WITNESSES:
+        blocks += ["Witnesses"] * bool(violated) + [cell_text(cell) for cell in violated]
+    else:
+        blocks.append(
+            wrapped(
+                f"To see the {len(violated)} witnesses, add --witnesses or --format html. `axiomcheck check RULE AXIOM` shows one."
+            )
+        )
+    return "\n\n".join([*blocks, _made_by(table)]) + "\n"
+
+
+def _unsettled(table: Table) -> list[str]:
+    """The cells that are neither proved nor violated, grouped by what there is to say of them."""
+    groups: dict[tuple[str, ...], list[Cell]] = {}
+    for cell in table:
+        if cell.verdict not in ("proved", "violated"):
+            said = [f"{wording.finding(cell)}.", *(f"Note: {note}." for note in cell.notes)]
+            groups.setdefault(tuple(cell.error.splitlines() if cell.error else said), []).append(
+                cell
+            )
+    if len(groups) > _MOST_WITNESSES // 3:
+        groups = {said: cells for said, cells in groups.items() if cells[0].verdict == "unknown"}
+    return [
+        "\n".join(
+            [
+                wrapped(", ".join(f"{c.rule}/{c.axiom}" for c in cells)),
+                *(wrapped(line, 4) for line in said),
+            ]
+        )
+        for said, cells in groups.items()
+    ]
+
+
+def _file_text(file: FileAudit) -> Iterator[str]:
+    if file.error is not None:
+        yield wrapped(f"Not audited: {file.error}")
+        return
+    size = f"{counted(file.items, 'project')}, {counted(file.voters, 'voter')}"
+    yield wrapped(f"{file.file}: {file.title + '; ' if file.title else ''}{size}")
+    for cell in file.cells:
+        yield cell_text(cell, city=file)
+
+
+def audit_summary(audit: Audit) -> list[list[str]]:
+    """For each rule and axiom, in how many files each verdict was reached."""
+    cells = [cell for file in audit.files for cell in file.cells]
+    pairs = [(rule, axiom) for rule in audit.rules for axiom in audit.axioms]
+    return [
+        [*pair, wording.counts(c for c in cells if (c.rule, c.axiom) == pair)] for pair in pairs
+    ]
+
+
+def audit_totals(audit: Audit) -> str:
+    unread = sum(file.error is not None for file in audit.files)
+    violating = sum(any(cell.witness for cell in file.cells) for file in audit.files)
+    audited = counted(len(audit.files) - unread, "election")
+    return (
+        f"{audited} audited by item order, {violating:,} with a violation"
+        + f"; {unread:,} not read" * bool(unread)
+        + "."
+    )
+
+
+def audit_text(audit: Audit) -> str:
+    blocks = ["\n".join(_file_text(file)) for file in audit.files]
+    blocks.append(f"Summary: {audit_totals(audit)}")
+    if any(file.cells for file in audit.files):
+        blocks.append(grid(audit_summary(audit), ["rule", "axiom", "elections"]))
+    return "\n\n".join([*blocks, _made_by(audit)]) + "\n"

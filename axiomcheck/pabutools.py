@@ -1,0 +1,75 @@
+"""An adapter for pabutools, which is under the GPL and is imported only when this is used."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from axiomcheck._define.rules import Rule, rule
+from axiomcheck._errors import InputError, missing_extra
+from axiomcheck._model.election import Ballot, Election
+
+__all__ = ["from_pabutools", "to_pabutools", "wrap_rule"]
+
+
+def _module(name: str) -> Any:
+    try:
+        return importlib.import_module(f"pabutools.{name}")
+    except ImportError:
+        raise missing_extra("the pabutools adapter", "pabutools") from None
+
+
+def to_pabutools(election: Election) -> tuple[Any, Any]:
+    """The election as an `Instance` and an `ApprovalProfile`. An instance has no item order."""
+    model, frac = _module("election"), _module("fractions").frac
+
+    def number(amount: Fraction) -> Any:
+        return amount if isinstance(amount, int) else frac(amount.numerator, amount.denominator)
+
+    projects = {item: model.Project(item, number(cost)) for item, cost in election.costs.items()}
+    instance = model.Instance(projects.values(), budget_limit=number(election.limit))
+    ballots = [
+        model.ApprovalBallot([projects[item] for item in election._ordered(approves)])
+        for approves, voters in election.ballots
+        for _ in range(voters)
+    ]
+    return instance, model.ApprovalProfile(ballots, instance=instance)
+
+
+def from_pabutools(instance: Any, profile: Any) -> Election:
+    """An instance with an approval profile or multiprofile. The items are ordered by name."""
+    if not isinstance(profile, _module("election").AbstractApprovalProfile):
+        raise InputError(f"only approval profiles can be converted, not a {type(profile).__name__}")
+    projects = sorted(instance, key=lambda project: str(project.name))
+    return Election(
+        Fraction(str(instance.budget_limit)),
+        {str(project.name): Fraction(str(project.cost)) for project in projects},
+        [
+            Ballot(frozenset(str(p.name) for p in ballot), profile.multiplicity(ballot))
+            for ballot in profile
+        ],
+    )
+
+
+def wrap_rule(function: Callable[..., Any], *, name: str | None = None, **arguments: Any) -> Rule:
+    """A rule from `function(instance, profile, **arguments)`.
+
+    With `resoluteness=False` among the arguments, it is taken to return every tied outcome.
+    """
+    tied = arguments.get("resoluteness") is False
+
+    def wrapped(election: Election) -> Any:
+        result = function(*to_pabutools(election), **arguments)
+        budgets = [
+            [project.name for project in budget] for budget in (result if tied else [result])
+        ]
+        return budgets if tied else budgets[0]
+
+    own_name = getattr(function, "__name__", "wrapped").strip("_").replace("_", "-").lower()
+    made = rule(name=name or own_name, tied=tied)(wrapped)
+    made.meaning = f"{own_name}, a rule written for pabutools."
+    if code := getattr(function, "__code__", None):
+        made._file, made._line = code.co_filename, code.co_firstlineno
+    return made
