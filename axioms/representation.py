@@ -46,9 +46,12 @@ def each_member(
     election: Election, outcome: Budget, sat: Satisfaction, short: ShortOf, why: str
 ) -> Iterator[Objection]:
     """The largest cohesive group in which every member falls short."""
-    for due in election.deserved_sets(guarded=True):
-        group = election.count(lambda b, due=due: short(election, sat, b & outcome, due), due)
-        yield Objection(election.deserves(group, due), GROUP + why, voters=group, items=due)
+
+    def objection(due: Budget) -> Objection:
+        group = election.count(lambda ballot: short(election, sat, ballot & outcome, due), due)
+        return Objection(election.deserves(group, due), GROUP + why, voters=group, items=due)
+
+    return map(objection, election.deserved_sets(guarded=True))
 
 
 def together(
@@ -63,7 +66,7 @@ def together(
             for more in combinations(sorted(outcome - due), size):
                 got = due & outcome | {*more}
                 if possibly(falls_short := short(election, sat, got, due)):
-                    group = election.count(lambda b, got=got: b & outcome <= got, due)
+                    group = election.count((outcome - got).isdisjoint, due)
                     when = falls_short & election.deserves(group, due)
                     yield Objection(when, GROUP + why, voters=group, items=due, got=got)
 

@@ -32,7 +32,8 @@ def core(election: Election, outcome: Outcome, sat: Satisfaction) -> Iterator[Ob
         group = preferring(election, sat, other, outcome)
         yield Objection(
             election.deserves(group, other),
-            "some group of {voters} can pay for {items} from its share, and each member prefers that.",
+            "some group of {voters} can pay for {items} from its share, and each "
+            "member prefers that.",
             voters=group,
             items=other,
         )

@@ -15,7 +15,7 @@ from axiomcheck._define.parameters import Split, split_at
 from axiomcheck._errors import DefinitionError, InputError, OutOfTime, TooLargeError
 from axiomcheck._model.amounts import written
 from axiomcheck._model.election import Election
-from axiomcheck._model.results import Bounds, Cell, Samples
+from axiomcheck._model.results import Bounds, Cell, Samples, Verdict
 from axiomcheck._model.words import counted
 from axiomcheck._search.narration import narrated, replayed
 from axiomcheck._search.question import Question, Violation
@@ -118,7 +118,7 @@ class CellAudit:
             return replace(
                 blank, verdict="satisfied", notes=(note,) * self.question.axiom._about_change
             )
-        verdict = "unrefuted" if tally.met and not blank.timed_out else "unknown"
+        verdict: Verdict = "unrefuted" if tally.met and not blank.timed_out else "unknown"
         return replace(blank, verdict=verdict, samples=Samples(tally.tried, tally.met))
 
     def _swept(self, blank: Cell, sweep: Sweep) -> Cell:
@@ -134,13 +134,16 @@ class CellAudit:
         )
 
         def money(steps: float) -> str:
-            return written(int(steps) * abs(path.step), grouped=True)
+            return written(int(steps) * path.unit, grouped=True)
 
         self.violation = sweep.violation()
         if self.violation and sweep.first_loss:
             note = f"no smaller {what} than {money(sweep.first_loss[0])} does this"
             if not sweep.exact or blank.timed_out:
-                note = f"this {what} of {money(sweep.first_loss[0])} is the smallest found; not every smaller one was tried"
+                note = (
+                    f"this {what} of {money(sweep.first_loss[0])} is the smallest found; "
+                    "not every smaller one was tried"
+                )
             witness = narrated(self.question, self.violation)
             return replace(blank, verdict="violated", witness=witness, notes=(*blank.notes, note))
         reaches = [stretch.reach for stretch in sweep.stretches]
@@ -151,14 +154,14 @@ class CellAudit:
         if not sweep.exact:
             note = f"probed {counted(sweep.probes, 'amount')} for a {what} {extent}"
             samples = Samples(sweep.probes, sweep.probes)
-            verdict = "unknown" if blank.timed_out else "unrefuted"
+            verdict: Verdict = "unknown" if blank.timed_out else "unrefuted"
             return replace(blank, verdict=verdict, samples=samples, notes=(*blank.notes, note))
         notes = (*blank.notes, f"covered every {what} that the axiom allows, {extent}")
         if sweep.covered == math.inf:
             return replace(blank, verdict="satisfied", notes=notes)
         if not sweep.covered:
             return blank
-        bounds = Bounds(amount=int(sweep.covered) * abs(path.step))
+        bounds = Bounds(amount=int(sweep.covered) * path.unit)
         return replace(blank, verdict="bounded", bounds=bounds, notes=notes)
 
 

@@ -23,6 +23,10 @@ class Path:
     item: str | None
     step: Amount
 
+    @property
+    def unit(self) -> Amount:
+        return self.step if self.step > 0 else -self.step
+
     def start(self, election: Election) -> Number:
         return election.limit if self.item is None else election.cost(self.item)
 

@@ -55,7 +55,7 @@ def _probed(
         path.item is None or (rule.utilitarian and rule.valuation.rates is not None)
     )
     total = sum(election._prices)
-    ample = max(total - election.limit if optimising else 2 * total, 0) // abs(path.step) + 1
+    ample = max(total - election.limit if optimising else 2 * total, 0) // path.unit + 1
     end = ample if reach is None else reach
     outcome = rule.outcome(path.at(election, first))
     while first < end:

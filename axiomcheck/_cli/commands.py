@@ -113,7 +113,8 @@ def replay(options: Namespace, console: Console) -> Done:
         for r in results
     ]
     lines.append(
-        f"Witnesses: {len(results) - false} confirmed, {false} false. Proofs, bounds and minimality are not rechecked."
+        f"Witnesses: {len(results) - false} confirmed, {false} false. Proofs, bounds "
+        "and minimality are not rechecked."
     )
     return "\n".join(map(text.wrapped, lines)) + "\n", int(false > 0)
 
@@ -220,7 +221,7 @@ def experiment(options: Namespace, console: Console) -> Done:
 
 
 def list_definitions(options: Namespace, console: Console) -> Done:
-    groups = {"rules": known(Rule), "axioms": known(Axiom)}
+    groups: dict[str, Mapping[str, Rule | Axiom]] = {"rules": known(Rule), "axioms": known(Axiom)}
     if options.format == "json":
         listed = {
             kind: [{"name": name, "meaning": found.meaning} for name, found in group.items()]

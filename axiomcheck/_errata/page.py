@@ -41,7 +41,10 @@ def _reading(reading: Reading, cell: Cell) -> Iterator[str]:
     if not reading.flaws:
         yield f"**{reading.rule}: right as printed.** {escaped(winners)}"
         return
-    yield f"**{reading.rule}: wrong as printed.** {escaped(winners)} So {escaped(', and '.join(reading.flaws))}."
+    yield (
+        f"**{reading.rule}: wrong as printed.** {escaped(winners)} So "
+        f"{escaped(', and '.join(reading.flaws))}."
+    )
     if cell.witness:
         yield f"The claim itself stands. Here is a right example. {cell_body(cell)}"
     else:
@@ -55,7 +58,8 @@ def _reading(reading: Reading, cell: Cell) -> Iterator[str]:
 def _example(example: Example, found: Findings) -> Iterator[str]:
     readings = [reading for reading in found.readings if reading.example == example]
     said = [
-        f"Said to show that {', '.join(example.rules)} violate{'s' * (len(readings) == 1)} {example.axiom}."
+        f"Said to show that {', '.join(example.rules)} "
+        f"violate{'s' * (len(readings) == 1)} {example.axiom}."
     ]
     said += Teller().election(example.election)
     if after := readings[0].after:

@@ -117,7 +117,10 @@ def cell_from(data: dict[str, Any]) -> Cell:
             raise InputError("'rule' and 'axiom' must be names")
         proof = data.get("proof")
         return Cell(
-            *(data[key] for key in ("rule", "axiom", "ties", "verdict")),
+            data["rule"],
+            data["axiom"],
+            data["ties"],
+            data["verdict"],
             engine=data.get("engine"),
             witness=_witness_from(data["witness"]) if data.get("witness") else None,
             bounds=_known_fields(Bounds, data["bounds"]) if data.get("bounds") else None,

@@ -102,7 +102,8 @@ class _Reader:
 
     def _read_projects(self) -> _Projects:
         rows = Rows(self.sections["PROJECTS"], self.separator, ("project_id", "cost"))
-        projects, lines = _Projects(), {}
+        projects = _Projects()
+        lines: dict[str, int] = {}
         for number, cells in rows:
             row = dict(
                 zip(rows.columns, map(str.strip, self._fitted(rows, number, cells)), strict=True)
@@ -220,7 +221,10 @@ class _Reader:
                 election.voters * (key == "num_votes"),
             ):
                 continue
-            mismatch = f"line {self.meta_lines[key]}: {key} is {given}, but the file has {counted(found, noun)}"
+            mismatch = (
+                f"line {self.meta_lines[key]}: {key} is {given}, but the file has "
+                f"{counted(found, noun)}"
+            )
             if key == "num_votes" and int(given) > found and (off or not stated):
                 raise InputError(f"{mismatch}; is it cut off? If not, correct that line")
             self.warnings.append(mismatch)

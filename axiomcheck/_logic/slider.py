@@ -30,9 +30,10 @@ class Slider:
             flip = 1 if moving else None
         else:
             upwards = now < 0 or (now == 0 and not holds)
-            against = {power: abs(v) for power, v in moving.items() if (v > 0) == upwards}
+            sign = 1 if upwards else -1
+            against = {power: sign * v for power, v in moving.items() if (v > 0) == upwards}
             zero_flips = COMPARISONS[relation](0, 0) != holds
-            flip = _first_reaching(against, abs(now), zero_flips)
+            flip = _first_reaching(against, -sign * now, zero_flips)
         if flip is not None and (self.horizon is None or flip < self.horizon):
             self.horizon = flip
         return holds

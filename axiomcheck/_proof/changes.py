@@ -141,7 +141,8 @@ def _outranks(rule: RankedRule, change: Replacement, claim: Claim, who: str) -> 
     new_gain = claim.gain("new_gain", rule.valuation, held | taken, cost)
     return claim.discharged(
         "rank",
-        f"For each supporter, whatever else she gets, {who} ranks at least as high as any old item.",
+        f"For each supporter, whatever else she gets, {who} ranks at least as high as "
+        "any old item.",
         rank_of(rule.rank, new_gain, cost) >= rank_of(rule.rank, old_gain, change.old.member),
     )
 

@@ -102,12 +102,14 @@ def _told(witness: Witness, ties: str) -> str:
     election = witness.before.election
     costs = listed(f"$c({_item(item)}) = {written(cost)}$" for item, cost in election.costs.items())
     votes = listed(
-        f"{voters} voter{' who approves' if voters == 1 else 's who approve'} {_set(election, items)}"
+        f"{voters} voter{' who approves' if voters == 1 else 's who approve'} "
+        f"{_set(election, items)}"
         for items, voters in election.ballots
     )
     lines = [rf"Let {costs}, with limit $\ell = {written(election.limit)}$ and {votes}."]
     lines.append(
-        f"{'With ties broken by item order,' if ties == 'order' else 'Then'} {_winners(witness.before)}."
+        f"{'With ties broken by item order,' if ties == 'order' else 'Then'} "
+        f"{_winners(witness.before)}."
     )
     if witness.after:
         lines.append(f"Now {_sentence(witness.action, witness)}")

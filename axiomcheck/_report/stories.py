@@ -59,7 +59,8 @@ class Teller:
         limit = f"The limit is {self.money(election.limit)}."
         if not is_small(election):
             return [
-                f"{limit} There are {counted(len(election.items), 'project')} and {counted(election.voters, 'voter')}."
+                f"{limit} There are {counted(len(election.items), 'project')} and "
+                f"{counted(election.voters, 'voter')}."
             ]
         costs = [f"{item} costs {self.money(cost)}" for item, cost in election.costs.items()]
         named = [f'{item} is "{self.name(item)}".' for item in election.items if self.name(item)]

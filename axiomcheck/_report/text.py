@@ -131,7 +131,8 @@ def table_text(table: Table, all_witnesses: bool = False) -> str:
     else:
         blocks.append(
             wrapped(
-                f"To see the {len(violated)} witnesses, add --witnesses or --format html. `axiomcheck check RULE AXIOM` shows one."
+                f"To see the {len(violated)} witnesses, add --witnesses or --format "
+                "html. `axiomcheck check RULE AXIOM` shows one."
             )
         )
     return "\n\n".join([*blocks, _made_by(table)]) + "\n"

@@ -17,7 +17,8 @@ from axiomcheck._version import __version__
 
 READINGS = {
     "possible": "a violation has the premise in some winning budget, and the conclusion in none",
-    "necessary": "a violation has the premise in every winning budget, and lacks the conclusion in some",
+    "necessary": "a violation has the premise in every winning budget, and lacks the "
+    "conclusion in some",
     "unique": "in a violation by a change, each election has exactly one winning budget",
     "order": "ties are broken by item order",
 }
@@ -28,7 +29,8 @@ LEGEND = {
     "bounded": "no violation with up to N items, for any voters and costs",
     "enumerated": "no violation with up to N items, few voters and small costs",
     "unrefuted": "sampling found no violation, which proves nothing",
-    "unknown": "undecided: time ran out, the engine gave up or declined, or no sample met the premise",
+    "unknown": "undecided: time ran out, the engine gave up or declined, or no sample "
+    "met the premise",
     "error": "a definition is faulty",
     "satisfied": "no violation by any change of this one election",
 }
@@ -88,7 +90,10 @@ def finding(cell: Cell) -> str:
     if cell.bounds:
         return f"bounded: no violation with {bounds_in_words(cell.bounds)}"
     if cell.verdict == "unrefuted" and cell.samples:
-        return f"unrefuted: no violation in {counted(cell.samples.met_premise, 'sample')} that met the premise"
+        return (
+            f"unrefuted: no violation in {counted(cell.samples.met_premise, 'sample')} that "
+            "met the premise"
+        )
     return cell.verdict
 
 
@@ -111,7 +116,10 @@ def remarks(cell: Cell) -> list[str]:
 
 
 def disagreement(cell: Cell) -> str:
-    claim = f"The paper says that {cell.rule} {'satisfies' if cell.paper == 'holds' else 'fails'} {cell.axiom}"
+    claim = (
+        f"The paper says that {cell.rule} "
+        f"{'satisfies' if cell.paper == 'holds' else 'fails'} {cell.axiom}"
+    )
     if cell.bounds:
         return f"{claim}, but no violation exists with {bounds_in_words(cell.bounds)}."
     reading = "" if cell.ties == "possible" else f" under the reading '{cell.ties}'"

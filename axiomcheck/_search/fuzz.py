@@ -6,7 +6,7 @@ import tempfile
 import threading
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from random import Random
 
 from axiomcheck._model.election import Election
@@ -21,7 +21,7 @@ _one_at_a_time = threading.Lock()
 
 
 def shards(settings: Settings, hypothesis_first: bool) -> Iterator[Shard]:
-    """Guided sampling is about ten times as fast, so it takes most of the samples."""
+    """Guided sampling is several times as fast, so it takes most of the samples."""
     items = settings.items or DEFAULT_ITEMS
     drawn = min(_HYPOTHESIS_SHARE, settings.samples)
     by_hypothesis = (run_hypothesis, items, f"{settings.seed}", drawn)
@@ -108,9 +108,8 @@ def _generate(question: Question, tally: Tally, items: int, seed: int, samples: 
             raise _Found
         hypothesis.target(int(closeness))
 
-    try:
+    # The tally has the smallest violation, and its replay exposes a flaky rule.
+    with suppress(_Found, hypothesis.errors.Flaky):
         holds()
-    except (_Found, hypothesis.errors.Flaky):
-        pass  # The tally has the smallest violation, and its replay exposes a flaky rule.
     if faults:
         raise faults[0]

@@ -81,8 +81,8 @@ def _refuted(question: Question, cell: Cell, weaker: Cell, settings: Settings) -
     if cell.verdict == "proved" and (violation or question.axiom._builtin):
         raise InternalError(f"{cell.axiom}: {clash}")
     if cell.verdict == "proved":
-        error = question.axiom._fault(f"cannot imply {weaker.axiom}: {clash}")
-        return Cell(cell.rule, cell.axiom, cell.ties, "unknown", error=str(error))
+        fault = question.axiom._fault(f"cannot imply {weaker.axiom}: {clash}")
+        return Cell(cell.rule, cell.axiom, cell.ties, "unknown", error=str(fault))
     if violation is None:
         note = f"{weaker.axiom}, which it is declared to imply, is violated on another election"
         return replace(cell, notes=(*cell.notes, note))

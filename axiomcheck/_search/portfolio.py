@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import time
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
@@ -29,8 +30,9 @@ from axiomcheck._search.shrink import shrinking_case
 from axiomcheck._tasks.runner import Runner
 
 _FIRST_LOOK = 400
-_CROSS_CHECK = 150
-_SAMPLES_WITHOUT_TIES = 3_000
+_SHARDS_BEFORE_ENUMERATING = 3
+_CROSS_CHECK = 100
+_SAMPLES_WITHOUT_TIES = 1_500
 _EFFORT_TO_MINIMISE = 4_000_000
 
 
@@ -109,11 +111,16 @@ class _Search:
             self.found("fuzz", self.samples.found)
         if not (self.proof or self.case):
             self._solve()
+        # Samples reach larger elections than the others do. A small enumeration goes before most
+        # of them, so that a slow rule has its bounds when time runs out.
+        shards = fuzz.shards(self.settings, hypothesis_first=False)
+        small = (self.settings.items or 0) <= exhaustive.DEFAULT_ITEMS
         if not (self.proof or self.case):
-            # Samples reach larger elections than the solver does.
-            self._fuzz(fuzz.shards(self.settings, hypothesis_first=False))
+            self._fuzz(itertools.islice(shards, _SHARDS_BEFORE_ENUMERATING) if small else shards)
         if not (self.proof or self.case) and (self.short or not self.bounds):
             self._enumerate()
+        if not (self.proof or self.case):
+            self._fuzz(shards)
 
     def _glance(self, tally: Tally, samples: int) -> None:
         items, seed = self.settings.items or sampler.DEFAULT_ITEMS, f"{self.settings.seed}/first"
@@ -215,15 +222,14 @@ class _Search:
         return replace(cell, notes=tuple(self.notes))
 
     def _minimise(self, case: Case) -> None:
+        steps: Iterable[tuple[Case, bool]]
         with self.timed():
             if self.question.untied:
-                for self.case in shrinking_case(self.question, case):
-                    pass
-                return
-            for self.case, self.minimal in minimising(
-                self.question, case, min(self.effort, _EFFORT_TO_MINIMISE)
-            ):
-                pass
+                steps = ((smaller, False) for smaller in shrinking_case(self.question, case))
+            else:
+                steps = minimising(self.question, case, min(self.effort, _EFFORT_TO_MINIMISE))
+            for smaller, minimal in steps:
+                self.case, self.minimal = smaller, minimal
 
     def _violated(self, case: Case) -> Cell:
         self.notes = []

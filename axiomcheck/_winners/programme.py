@@ -15,13 +15,14 @@ from axiomcheck._winners.knapsack import whole_money, whole_numbers
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
 
 _ITEMS_A_ROUND = 24
+_BY_CHEAPEST, _BY_DEAREST = frozenset({"cheapest"}), frozenset({"dearest"})
 
 
 def has_programme(election: Election, valuation: Valuation) -> bool:
     return (
         valuation.rates is not None
         or valuation.by_count(len(election.items)) is not None
-        or valuation.figures in ({"cheapest"}, {"dearest"})
+        or valuation.figures in (_BY_CHEAPEST, _BY_DEAREST)
     )
 
 
@@ -88,7 +89,7 @@ class Programme:
     def _add_by_extreme(self, items: list[int], count: int) -> None:
         """Satisfaction is that of the first funded item, cheapest or dearest first."""
         prices, value = self._election._prices, self._valuation.of_costs
-        items.sort(key=prices.__getitem__, reverse=self._valuation.figures == {"dearest"})
+        items.sort(key=prices.__getitem__, reverse=self._valuation.figures == _BY_DEAREST)
         worth = [*(value([prices[at]]) for at in items), value([])]
         prefix = 0
         for at, (now, later) in zip(items, itertools.pairwise(worth), strict=True):

@@ -64,9 +64,8 @@ def over_cost(problem: Knapsack) -> int:
 def approximately(problem: Knapsack, epsilon: Fraction) -> int:
     """The FPTAS: a budget worth at least 1 - epsilon times the optimum."""
     items = problem.candidates()
-    unit = max(
-        epsilon * max((problem.values[at] for at in items), default=0) / max(len(items), 1), 1
-    )
+    best_alone = max((problem.values[at] for at in items), default=0)
+    unit = max(epsilon * best_alone / max(len(items), 1), Fraction(1))
     coarse = [value // unit for value in problem.values]
     return over_satisfaction(Knapsack(coarse, problem.costs, problem.limit))
 
