@@ -272,7 +272,8 @@ def parser() -> Parser:
     top = Parser(
         prog="axiomcheck",
         description="Counterexamples and proofs for participatory-budgeting rules and axioms.",
-        epilog="exit status:\n  0 done; 1 a violation was found, or a witness is false; 2 bad input or another error;\n"
+        epilog="exit status:\n  0 done\n  1 a violation was found, or a witness is false\n"
+        "  2 bad input or another error\n"
         "  3 `check` ended unknown\n\nexample:\n  axiomcheck table",
     )
     top.add_argument("--version", action="version", version=f"axiomcheck {__version__}")

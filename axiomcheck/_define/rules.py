@@ -11,7 +11,7 @@ from axiomcheck._define.base import Definition, decorator
 from axiomcheck._errors import AxiomcheckError, InputError, NotEncodableError, unknown_name
 from axiomcheck._logic.terms import Term, exact
 from axiomcheck._model.election import Budget, Election
-from axiomcheck._winners.optimal import first_by_order, precedence
+from axiomcheck._winners.order import first_by_order, precedence
 from axiomcheck._winners.sequential import Bid, Overflow, Process
 
 Run: TypeAlias = Callable[["Rule", Election], tuple[Budget, ...]]
@@ -40,15 +40,20 @@ class Rule(Definition):
 
     def using(self, **options: Any) -> Rule:
         """The rule with other values for its function's keyword-only parameters."""
-        parameters = inspect.signature(self._function).parameters.values()
-        known = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
+        known = self._option_names()
         for option in options.keys() - known:
+            if not known:
+                raise InputError(f"{self.name} takes no options")
             raise unknown_name(f"option of {self.name}:", option, known)
         variant = copy.copy(self)
         variant._options = self._options | options
         settings = (f"{option}={value}" for option, value in variant._options.items())
         variant.name = ":".join([self.name.partition(":")[0], *settings])
         return variant
+
+    def _option_names(self) -> list[str]:
+        parameters = inspect.signature(self._function).parameters.values()
+        return [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
 
     def _winners(self, election: Election, tied: bool) -> tuple[Budget, ...]:
         try:

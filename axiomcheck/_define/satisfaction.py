@@ -85,6 +85,10 @@ class FrameworkRule(Rule):
             f"{approach.meaning} Satisfaction: {satisfaction.meaning or satisfaction.name}"
         )
 
+    def _option_names(self) -> list[str]:
+        """Neither function is ever given options, whatever parameters it declares."""
+        return []
+
 
 class RankedRule(FrameworkRule):
     _first_is_quick = True

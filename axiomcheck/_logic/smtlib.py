@@ -90,15 +90,15 @@ class Script:
 
     def gap(self, left: Term, right: Term) -> Polynomial:
         """A polynomial with the sign of `left - right`."""
-        if left.denominator == right.denominator:
-            return add(left.numerator, right.numerator, -1)
+        if left.bottom == right.bottom:
+            return add(left.top, right.top, -1)
         return add(*cross_multiplied(left, right), -1)
 
     def term(self, term: Term) -> str:
-        numerator = self.polynomial(term.numerator)
-        if term.denominator is ONE:
+        numerator = self.polynomial(term.top)
+        if term.bottom is ONE:
             return numerator
-        return f"(/ {numerator} {self.polynomial(term.denominator)})"
+        return f"(/ {numerator} {self.polynomial(term.bottom)})"
 
     def atom(self, atom: Atom) -> str:
         if atom not in self.names:
@@ -143,7 +143,7 @@ class Script:
 
     def _times_choice(self, atom: Atom, factor: Polynomial) -> str:
         condition, *branches = atom.parts
-        then, otherwise = (self.polynomial(multiply(b.numerator, factor)) for b in branches)
+        then, otherwise = (self.polynomial(multiply(b.top, factor)) for b in branches)
         return f"(ite {self.formula(condition)} {then} {otherwise})"
 
     def products(self, products: Polynomial) -> list[str]:
@@ -151,7 +151,7 @@ class Script:
 
 
 def _is_plain_choice(atom: Atom) -> bool:
-    return atom.kind == "choice" and all(side.denominator is ONE for side in atom.parts[1:])
+    return atom.kind == "choice" and all(side.bottom is ONE for side in atom.parts[1:])
 
 
 class CappedScript(Script):
@@ -189,7 +189,7 @@ class RelaxedScript(Script):
         self._multiples: dict[Hashable, dict[Monomial, str]] = {}
 
     def gap(self, left: Term, right: Term) -> Polynomial:
-        if left.denominator == right.denominator:
+        if left.bottom == right.bottom:
             return super().gap(left, right)
         return add(self._undivided(left), self._undivided(right), -1)
 
@@ -197,18 +197,18 @@ class RelaxedScript(Script):
         return self.polynomial(self._undivided(term))
 
     def _undivided(self, term: Term) -> Polynomial:
-        if term.denominator is ONE:
-            return term.numerator
-        key = frozenset(term.denominator.items())
+        if term.bottom is ONE:
+            return term.top
+        key = frozenset(term.bottom.items())
         if key not in self._inverses:
             self.exact = False
             atom = Atom("variable", "inverse", least=0)
-            inverse, divisor = self.atom(atom), self.polynomial(term.denominator)
+            inverse, divisor = self.atom(atom), self.polynomial(term.bottom)
             self.state(f"(> {inverse} 0.0)")
             for other, other_divisor in self._inverses.values():
                 self._same_order((inverse, self.atom(other)), (other_divisor, divisor), "true")
             self._inverses[key] = atom, divisor
-        return multiply(term.numerator, {(self._inverses[key][0],): 1})
+        return multiply(term.top, {(self._inverses[key][0],): 1})
 
     def _same_order(self, first: tuple[str, str], second: tuple[str, str], guard: str) -> None:
         for relation in "<>":

@@ -31,43 +31,45 @@ def exact(value: object) -> Number:
         if abs(value) < 2**32 and (value * 1024).is_integer():
             return Fraction(value)
         raise TypeError(f"{value!r} is a rounded float; use fractions.Fraction to stay exact")
-    if not hasattr(value, "denominator"):
+    if not isinstance(value, Term) and not hasattr(value, "denominator"):
         raise TypeError(f"expected a number, got {value!r}")
     return value
 
 
 class Term:
-    """A quotient of polynomials, whose denominator is positive.
+    """A quotient of polynomials, `top` over a positive `bottom`.
+
+    They are not named as a `Fraction`'s are, so that a definition cannot take them for numbers.
 
     `positive` marks a term that the surrounding query keeps above zero, such as a cost.
     """
 
-    __slots__ = ("denominator", "numerator", "positive")
+    __slots__ = ("bottom", "positive", "top")
 
     def __init__(
         self, numerator: Polynomial, denominator: Polynomial = ONE, positive: bool = False
     ) -> None:
-        self.numerator = numerator
-        self.denominator = denominator
+        self.top = numerator
+        self.bottom = denominator
         self.positive = positive
 
     def key(self) -> Hashable:
-        return frozenset(self.numerator.items()), frozenset(self.denominator.items())
+        return frozenset(self.top.items()), frozenset(self.bottom.items())
 
     def least(self) -> int | Fraction | None:
-        bound = polynomials.lower_bound(self.numerator)
-        if bound is None or self.denominator is ONE:
+        bound = polynomials.lower_bound(self.top)
+        if bound is None or self.bottom is ONE:
             return bound
         return 0 if bound >= 0 else None
 
     def is_positive(self) -> bool:
-        return self.positive or (polynomials.lower_bound(self.numerator) or 0) > 0
+        return self.positive or (polynomials.lower_bound(self.top) or 0) > 0
 
     def _plus(self, other: Term, sign: int) -> Number:
-        if self.denominator == other.denominator:
-            return _quotient(add(self.numerator, other.numerator, sign), self.denominator)
+        if self.bottom == other.bottom:
+            return _quotient(add(self.top, other.top, sign), self.bottom)
         left, right = cross_multiplied(self, other)
-        return _quotient(add(left, right, sign), multiply(self.denominator, other.denominator))
+        return _quotient(add(left, right, sign), multiply(self.bottom, other.bottom))
 
     def __add__(self, other: Number) -> Number:
         return self._plus(as_term(other), 1)
@@ -79,7 +81,7 @@ class Term:
         return as_term(other)._plus(self, -1)
 
     def __neg__(self) -> Number:
-        return Term(add({}, self.numerator, -1), self.denominator)
+        return Term(add({}, self.top, -1), self.bottom)
 
     def __abs__(self) -> Number:
         return maximum(self, -self)
@@ -87,8 +89,8 @@ class Term:
     def __mul__(self, other: Number) -> Number:
         factor = as_term(other)
         product = _quotient(
-            multiply(self.numerator, factor.numerator),
-            multiply(self.denominator, factor.denominator),
+            multiply(self.top, factor.top),
+            multiply(self.bottom, factor.bottom),
         )
         return known_positive(product) if self.positive and factor.is_positive() else product
 
@@ -149,7 +151,7 @@ def as_term(value: Number) -> Term:
 
 
 def cross_multiplied(left: Term, right: Term) -> tuple[Polynomial, Polynomial]:
-    return multiply(left.numerator, right.denominator), multiply(right.numerator, left.denominator)
+    return multiply(left.top, right.bottom), multiply(right.top, left.bottom)
 
 
 def _quotient(numerator: Polynomial, denominator: Polynomial) -> Number:
@@ -164,11 +166,11 @@ def _quotient(numerator: Polynomial, denominator: Polynomial) -> Number:
 
 
 def _compare(relation: str, left: Term, right: Term) -> Condition:
-    if left.denominator == right.denominator:
-        gap = add(left.numerator, right.numerator, -1)
+    if left.bottom == right.bottom:
+        gap = add(left.top, right.top, -1)
         if not any(gap):
             return COMPARISONS[relation](gap.get((), 0), 0)
-    for polynomial in (left.numerator, right.numerator, left.denominator, right.denominator):
+    for polynomial in (left.top, right.top, left.bottom, right.bottom):
         if monomial := next(filter(None, polynomial), None):
             if monomial[0].kind == "slider":
                 return (
@@ -186,13 +188,13 @@ def variable(name: str, *, least: int | None = None, integer: bool = True) -> Te
 
 def atom_of(term: Term) -> Atom:
     """The atom of a term that `variable` made."""
-    ((atom,),) = term.numerator
+    ((atom,),) = term.top
     return atom
 
 
 def known_positive(value: Number) -> Number:
     """Let definitions divide by `value`. The caller's query must keep it positive."""
-    return Term(value.numerator, value.denominator, True) if isinstance(value, Term) else value
+    return Term(value.top, value.bottom, True) if isinstance(value, Term) else value
 
 
 def _shared(key: Hashable, atom: Atom) -> Term:

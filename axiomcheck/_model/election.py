@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from axiomcheck._errors import InputError, NotEncodableError, unknown_name
 from axiomcheck._logic.formulas import Condition, all_of, possibly
-from axiomcheck._logic.terms import Number, Term, if_else
+from axiomcheck._logic.terms import Number, Term, exact, if_else
 from axiomcheck._model.amounts import Amount, simplest
 from axiomcheck._model.profile import Profile, bits
 
@@ -232,12 +232,12 @@ class Election:
 
     def with_limit(self, limit: Number) -> Election:
         """The same election under another limit."""
-        return Election._of(limit, self.items, self._prices, self._profile)
+        return Election._of(exact(limit), self.items, self._prices, self._profile)
 
     def with_cost(self, item: str, cost: Number) -> Election:
         """The same election with one cost changed."""
         at = self._place(item)
-        prices = (*self._prices[:at], cost, *self._prices[at + 1 :])
+        prices = (*self._prices[:at], exact(cost), *self._prices[at + 1 :])
         return Election._of(self.limit, self.items, prices, self._profile)
 
     def with_vote(self, old: Iterable[str], new: Iterable[str]) -> Election:
@@ -259,7 +259,7 @@ class Election:
         rows: list[tuple[str, Number, int]] = []
         for at, item in enumerate(self.items):
             if at == first:
-                rows += [(name, cost, at) for name, cost in new.items()]
+                rows += [(name, exact(cost), at) for name, cost in new.items()]
             elif at not in gone:
                 if item in new:
                     raise InputError(f"the new item {item!r} has the name of one that stays")

@@ -67,9 +67,9 @@ class Valuation:
         except Exception:  # What terms cannot follow is evaluated plainly instead.
             return None
         count, cost = (atom_of(bundle.count),), (atom_of(bundle.cost),)
-        if value.denominator is not ONE or not value.numerator.keys() <= {(), count, cost}:
+        if value.bottom is not ONE or not value.top.keys() <= {(), count, cost}:
             return None
-        return value.numerator.get(count, 0), value.numerator.get(cost, 0)
+        return value.top.get(count, 0), value.top.get(cost, 0)
 
     @cached_property
     def figures(self) -> frozenset[str] | None:

@@ -24,9 +24,9 @@ READINGS = {
 }
 
 LEGEND = {
-    "proved": "holds for any number of items, voters and parts, and any costs",
+    "proved": "holds for any number of items, voters and parts, and any positive whole costs",
     "violated": "violated, with a witness that was replayed on the rule",
-    "bounded": "no violation with up to N items, for any voters and costs",
+    "bounded": "no violation with up to N items, for any voters and positive whole costs",
     "enumerated": "no violation with up to N items, few voters and small costs",
     "unrefuted": "sampling found no violation, which proves nothing",
     "unknown": "undecided: time ran out, the engine gave up or declined, or no sample "
@@ -72,7 +72,7 @@ def bounds_in_words(bounds: Bounds) -> str:
     limits = [f"up to {counted(bounds.items or 0, 'item')}"]
     limits += [f"splits into up to {bounds.parts} parts"] if bounds.parts else []
     limits.append(f"up to {counted(bounds.voters, 'voter')}" if bounds.voters else "any voters")
-    limits.append(f"costs up to {bounds.cost}" if bounds.cost else "any costs")
+    limits.append(f"costs up to {bounds.cost}" if bounds.cost else "any whole costs")
     limits += [f"a limit up to {bounds.limit}"] if bounds.limit else []
     return listed(limits)
 
@@ -86,7 +86,7 @@ def finding(cell: Cell) -> str:
     if cell.witness:
         return f"violated ({'minimal' if cell.witness.minimal else 'shrunk'} witness)"
     if cell.verdict == "proved":
-        return "proved for any number of items, voters and parts, and any costs"
+        return "proved for any number of items, voters and parts, and any positive whole costs"
     if cell.bounds:
         return f"bounded: no violation with {bounds_in_words(cell.bounds)}"
     if cell.verdict == "unrefuted" and cell.samples:

@@ -16,6 +16,7 @@ from axiomcheck._errors import (
     OutOfTime,
     TooLargeError,
 )
+from axiomcheck._model.election import Election
 from axiomcheck._model.results import Bounds, Cell, Proof, Samples
 from axiomcheck._model.settings import Settings
 from axiomcheck._model.words import counted
@@ -26,7 +27,7 @@ from axiomcheck._search.minimise import minimising
 from axiomcheck._search.narration import replayed
 from axiomcheck._search.question import Case, Question
 from axiomcheck._search.shards import Shard, Tally, run_shards
-from axiomcheck._search.shrink import shrinking_case
+from axiomcheck._search.shrink import shrinking_case, size
 from axiomcheck._tasks.runner import Runner
 
 _FIRST_LOOK = 400
@@ -34,6 +35,10 @@ _SHARDS_BEFORE_ENUMERATING = 3
 _CROSS_CHECK = 100
 _SAMPLES_WITHOUT_TIES = 1_500
 _EFFORT_TO_MINIMISE = 4_000_000
+_WHOSE_FAULT = (
+    "Either a definition treats symbolic and plain values differently, or this is a bug in "
+    "axiomcheck"
+)
 
 
 def decide(question: Question, settings: Settings, runner: Runner | None = None) -> Cell:
@@ -140,8 +145,7 @@ class _Search:
             replayed(question, tally.found)
             raise InternalError(
                 f"{question.rule.name} was proved to satisfy {question.axiom.name}, yet violates "
-                f"it on {tally.found.election!r}. Either a definition treats symbolic and plain "
-                "values differently, or this is a bug in axiomcheck"
+                f"it on {tally.found.election!r}. {_WHOSE_FAULT}"
             )
         self.proof, self.engine = proof, "proof"
 
@@ -239,6 +243,8 @@ class _Search:
         cell = replace(self.blank(), verdict="violated", engine=self.engine, witness=witness)
         unique = None if self.question.untied else self._without_ties(self.case or case, cell)
         rule = self.question.rule
+        if self._stays_minimal and unique and unique.witness:
+            self._require_no_smaller(witness.before.election, unique.witness.before.election)
         if isinstance(rule, PlainRule) and not rule._tied:
             self.notes.append("the rule returns one outcome, so ties inside it are not explored")
         return replace(
@@ -248,6 +254,13 @@ class _Search:
             notes=tuple(self.notes),
             timed_out=self.timed_out or bool(unique and unique.timed_out),
         )
+
+    def _require_no_smaller(self, minimal: Election, other: Election) -> None:
+        if size(other)[:2] < size(minimal)[:2]:
+            raise InternalError(
+                f"every election smaller than {minimal!r} was ruled out, yet {other!r} violates "
+                f"{self.question.axiom.name}. {_WHOSE_FAULT}"
+            )
 
     def _without_ties(self, case: Case, cell: Cell) -> Cell:
         question = self.question.without_ties()

@@ -27,13 +27,13 @@ class Query:
 
     @property
     def costs(self) -> list[Atom]:
-        return [atom for price in self.case.election._prices for (atom,) in price.numerator]
+        return [atom for price in self.case.election._prices for (atom,) in price.top]
 
     def concrete(self, values: Mapping[Atom, int]) -> Case:
         """The case that a model describes."""
 
         def value(term: Number) -> Number:
-            return sum(values.get(atom, atom.least) for (atom,) in as_term(term).numerator)
+            return sum(values.get(atom, atom.least) for (atom,) in as_term(term).top)
 
         election = self.case.election
         counts = {mask: value(count) for mask, count in election._profile.counts.items()}

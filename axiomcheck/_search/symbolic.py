@@ -11,7 +11,7 @@ from axiomcheck._define.satisfaction import OptimisingRule
 from axiomcheck._logic.formulas import Condition, all_of, any_of, implies, negate
 from axiomcheck._logic.terms import Number, as_term, variable
 from axiomcheck._model.election import Election
-from axiomcheck._winners.optimal import precedence
+from axiomcheck._winners.order import precedence
 from axiomcheck._winners.sequential import Process
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from fractions import Fraction
 
 from axiomcheck._errors import TooLargeError, unknown_name
@@ -10,6 +10,7 @@ from axiomcheck._logic.terms import Number
 from axiomcheck._model.election import Election
 from axiomcheck._model.valuation import Valuation
 from axiomcheck._winners.knapsack import Knapsack
+from axiomcheck._winners.order import first_by_order
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
 
 EXACT_ALGORITHMS = ("auto", "plain", "knapsack", "dp-satisfaction", "dp-cost", "fpt-voters", "ilp")
@@ -17,15 +18,6 @@ EXACT_ALGORITHMS = ("auto", "plain", "knapsack", "dp-satisfaction", "dp-cost", "
 _PLAIN_UP_TO = 10
 _MOST_BUDGETS = 1 << 20
 _FEW_BALLOTS = 12
-
-
-def precedence(mask: int, width: int) -> str:
-    """Of two budgets, the one with the earliest item on which they differ has the greater key."""
-    return f"{mask:0{width}b}"[::-1]
-
-
-def first_by_order(masks: Iterable[int], width: int) -> int:
-    return max(masks, key=lambda mask: precedence(mask, width))
 
 
 def plain_optima(election: Election, value: Callable[[int], Number]) -> list[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections import Counter
 from typing import Any
 
 from axiomcheck._errors import InternalError, TooLargeError, missing_extra
@@ -12,9 +13,13 @@ from axiomcheck._model.election import Election
 from axiomcheck._model.profile import bits
 from axiomcheck._model.valuation import Valuation
 from axiomcheck._winners.knapsack import whole_money, whole_numbers
+from axiomcheck._winners.order import first_by_order
+from axiomcheck._winners.presolve import settled
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
 
 _ITEMS_A_ROUND = 24
+_PRESOLVE_FROM = 300
+_LARGEST, _ROUNDED = 2**61, 2**44
 _BY_CHEAPEST, _BY_DEAREST = frozenset({"cheapest"}), frozenset({"dearest"})
 
 
@@ -40,15 +45,24 @@ class Programme:
         self._election, self._valuation = election, valuation
         self._model = self._sat.CpModel()
         self._funded = [self._model.new_bool_var("") for _ in election.items]
-        self._affordable = election._mask(i for i in election.items if election.fits([i]))
+        self._inside = 0
+        self._free = election._mask(i for i in election.items if election.fits([i]))
         costs, limit = whole_money(election)
         self._model.add(self._sat.LinearExpr.weighted_sum(self._funded, costs) <= limit)
         self._terms: dict[int, tuple[Any, Amount]] = {}
         self._some: dict[int, Any] = {1 << at: funded for at, funded in enumerate(self._funded)}
         self._add_satisfaction()
+        for at, funded in enumerate(self._funded):
+            if not self._free >> at & 1:
+                self._model.add(funded == (self._inside >> at & 1))
+        if sum(costs) >= _LARGEST:
+            raise TooLargeError("the integer programme's amounts exceed 61 bits")
         weights, self._scale = whole_numbers(weight for _, weight in self._terms.values())
-        if max(sum(map(abs, weights)), sum(costs)) >= 2**62:
-            raise TooLargeError("the integer programme's numbers exceed 62 bits")
+        self._slack = 0
+        if (total := sum(map(abs, weights))) >= _LARGEST:
+            # Rounding each weight down loses less than 1, so no optimum falls more than the
+            # slack behind. The budgets within it are then compared exactly.
+            weights, self._slack = [weight * _ROUNDED // total for weight in weights], len(weights)
         variables = [variable for variable, _ in self._terms.values()]
         self._value = self._sat.LinearExpr.weighted_sum(variables, weights)
 
@@ -58,18 +72,26 @@ class Programme:
     def _add_satisfaction(self) -> None:
         election, valuation = self._election, self._valuation
         if valuation.rates is not None:
-            for at in bits(self._affordable):
+            for at in bits(self._free):
                 each = valuation.of_costs([election._prices[at]]) - valuation.of_costs([])
                 self._earn(self._funded[at], each * election._profile.approvals[at])
             return
         table = valuation.by_count(len(election.items))
+        if table is None:
+            for ballot, count in election._profile.counts.items():
+                self._add_by_extreme(list(bits(ballot & self._free)), count)
+            return
+        if len(election._profile.counts) >= _PRESOLVE_FROM:
+            self._inside, outside = settled(election, table)
+            self._free &= ~(self._inside | outside)
+        groups: Counter[tuple[int, int]] = Counter()
         for ballot, count in election._profile.counts.items():
-            items = list(bits(ballot & self._affordable))
-            if table is None:
-                self._add_by_extreme(items, count)
-            else:
-                steps = [b - a for a, b in itertools.pairwise(table[: len(items) + 1])]
-                self._add_by_count(items, [step * count for step in steps])
+            groups[ballot & self._free, (ballot & self._inside).bit_count()] += count
+        steps = [b - a for a, b in itertools.pairwise(table)]
+        for (ballot, held), count in groups.items():
+            items = list(bits(ballot))
+            if any(own := steps[held : held + len(items)]):
+                self._add_by_count(items, [step * count for step in own])
 
     def _add_by_count(self, items: list[int], steps: list[Amount]) -> None:
         """The k-th level earns the k-th step in satisfaction."""
@@ -118,7 +140,8 @@ class Programme:
         """Recompute cost and satisfaction by the plain definitions."""
         total = self._valuation.totals(self._election)
         fits = self._election.fits(self._election._named(mask))
-        if not fits or (total(mask) - total(0)) * self._scale != value:
+        gained = (total(mask) - total(self._inside)) * self._scale
+        if not fits or (gained != value and not self._slack):
             raise InternalError("the integer programme's answer fails its check in integers")
         return mask
 
@@ -126,14 +149,17 @@ class Programme:
         self._model.maximize(self._value)
         solver = self._run()
         optimum = int(solver.value(self._value))
-        self._model.add(self._value >= optimum)
+        self._model.add(self._value >= optimum - self._slack)
         return solver, optimum
 
     def by_order(self) -> int:
         """Among the optima, settle the items in order, a few in each round."""
+        if self._slack:
+            return first_by_order(self.all_optima(), len(self._funded))
         solver, optimum = self._fix_optimum()
-        for start in range(0, len(self._funded), _ITEMS_A_ROUND):
-            items = self._funded[start : start + _ITEMS_A_ROUND]
+        free = [self._funded[at] for at in bits(self._free)]
+        for start in range(0, len(free), _ITEMS_A_ROUND):
+            items = free[start : start + _ITEMS_A_ROUND]
             self._model.clear_hints()
             for funded in self._funded:
                 self._model.add_hint(funded, solver.value(funded))
@@ -157,4 +183,7 @@ class Programme:
         self._run(type("Listener", (base,), {"on_solution_callback": note})())
         if len(found) > MOST_WINNERS:
             raise too_many_ties()
-        return [self._verified(mask, optimum) for mask in found]
+        total = self._valuation.totals(self._election)
+        values = {self._verified(mask, optimum): total(mask) for mask in found}
+        best = max(values.values())
+        return [mask for mask, value in values.items() if value == best]
