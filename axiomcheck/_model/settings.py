@@ -33,7 +33,7 @@ class Settings:
     parts: int = 3
     voters: int = 3
     cost: int = 3
-    samples: int = 5_000
+    samples: int = 10_000
     seed: int = 0
     timeout: float = 60
 

@@ -65,6 +65,26 @@ def fresh(random: Random, most_items: int, twins: bool = False, splits: bool = F
     return Draft(max(limit, 1), costs, ballots)
 
 
+def with_bloc(random: Random, most_items: int) -> Draft:
+    """A bloc agrees on some items, differs on the rest, and can only just pay for the former."""
+    size = random.randint(min(4, most_items), most_items)
+    common = random.randint(1, min(3, size))
+    dearest, most = random.choice((2, 4, 6, 12, 20)), random.choice((1, 1, 2, 4))
+    # The members' own items distract a rule most when they are somewhat cheaper.
+    shared, apart = (dearest // 2, dearest), (max(dearest // 3, 1), max(2 * dearest // 3, 1))
+    costs = [random.randint(*(shared if at < common else apart)) for at in range(size)]
+    own = [1 << at for at in range(common, size)] or [0]
+    members = random.sample(own, random.randint(min(2, len(own)), len(own)))
+    bloc = [[(1 << common) - 1 | extra, random.randint(1, most)] for extra in members]
+    others = [
+        [sum([extra for extra in own if random.random() < 0.7]), random.randint(1, most)]
+        for _ in range(random.randint(0, 2))
+    ]
+    inside, outside = (sum([count for _, count in part]) for part in (bloc, others))
+    limit = -(-sum(costs[:common]) * (inside + outside) // inside)
+    return Draft(limit, costs, bloc + others)
+
+
 def mutated(random: Random, parent: Draft, keep_twins: bool) -> Draft:
     draft = Draft(parent.limit, list(parent.costs), [list(ballot) for ballot in parent.ballots])
     for _ in range(random.choice((1, 1, 2, 3))):
@@ -98,7 +118,9 @@ def sample(question: Question, tally: Tally, most_items: int, seed: str, samples
     near: dict[Closeness, deque[Draft]] = {}
     seen: set[Election] = set()
     for _ in range(samples):
-        if near and random.random() < 0.6:
+        if not (question.axiom._about_change or twins) and random.random() < 0.5:
+            draft = with_bloc(random, most_items)
+        elif near and random.random() < 0.6:
             pool = near[max(near) if random.random() < 0.6 else min(near)]
             draft = mutated(random, random.choice(pool), twins)
         else:
