@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from axiomcheck._audit.amounts import Sweep
 from axiomcheck._audit.stretch import stretch_of
-from axiomcheck._errors import InputError, OutOfTime
+from axiomcheck._errors import InputError, OutOfTime, TooLargeError
 from axiomcheck._model.election import Election
 from axiomcheck._model.profile import Profile
 from axiomcheck._search.question import Case, Question, Violation
@@ -16,6 +16,7 @@ from axiomcheck._tasks.clock import time_limit
 
 _MOST_LEGS = 150
 _FEW_BALLOTS = 40
+_FEW_ITEMS = 12
 
 
 def _again(question: Question, found: Violation, election: Election) -> Violation | None:
@@ -74,12 +75,28 @@ def _smaller(found: Violation) -> Iterator[Election]:
             )
 
 
+def _rests_on_a_tie(question: Question, found: Violation) -> bool:
+    """Only looked into once the election is small enough to list its winners at once."""
+    if len(found.election.items) > _FEW_ITEMS:
+        return False
+    elections = [found.election, *([found.change.to] if found.change else [])]
+    try:
+        return any(len(question.rule.winners(election)) > 1 for election in elections)
+    except TooLargeError:
+        return True
+
+
+def _next_smaller(question: Question, found: Violation) -> Violation | None:
+    """Dropping voters soon leaves ties, and a witness that item order alone decides."""
+    tied = _rests_on_a_tie(question, found)
+    smaller = filter(None, (_again(question, found, election) for election in _smaller(found)))
+    return next((one for one in smaller if tied or not _rests_on_a_tie(question, one)), None)
+
+
 def reduced(question: Question, found: Violation, timeout: float) -> tuple[Violation, bool]:
     """The smallest violation reached, and whether that was before time ran out."""
     with contextlib.suppress(OutOfTime), time_limit(timeout):
-        while smaller := next(
-            filter(None, (_again(question, found, e) for e in _smaller(found))), None
-        ):
+        while smaller := _next_smaller(question, found):
             found = smaller
         return found, True
     return found, False

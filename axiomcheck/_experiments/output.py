@@ -10,8 +10,7 @@ from axiomcheck._formats.json_elections import dumps
 from axiomcheck._formats.json_results import FORMAT
 from axiomcheck._model import paper
 from axiomcheck._report.spreadsheet import as_csv
-from axiomcheck._report.text import fitted, stacked, wrapped
-from axiomcheck._report.wording import MADE_BY
+from axiomcheck._report.text import fitted, made_by, stacked
 from axiomcheck._version import __version__
 
 
@@ -73,4 +72,4 @@ def experiment_output(result: Experiment, form: str) -> str:
     heading = (
         f"Experiment {result.number}: the share of spent funds that goes to {design.watched} items"
     )
-    return "\n\n".join([heading, *grids, wrapped(f"{MADE_BY} {command(result)}")]) + "\n"
+    return "\n\n".join([heading, *grids, made_by(command(result))]) + "\n"

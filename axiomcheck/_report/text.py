@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
@@ -63,7 +64,8 @@ def fitted(rows: list[list[str]], headers: list[str]) -> Iterator[str]:
     """The grid, cut into as many as it takes for each to fit. The first column is repeated."""
 
     def part(columns: list[int]) -> str:
-        return grid([[row[at] for at in columns] for row in rows], [headers[at] for at in columns])
+        filled = [row for row in rows if any(row[at] for at in columns[1:])]
+        return grid([[row[at] for at in columns] for row in filled], [headers[a] for a in columns])
 
     columns = [0]
     for at in range(1, len(headers)):
@@ -90,8 +92,18 @@ def cell_text(cell: Cell, explain: bool = False, city: FileAudit | None = None) 
     return "\n".join(lines + [wrapped(line, 2) for line in told])
 
 
+def made_by(command: str) -> str:
+    """The command, broken as a shell continues lines, so that it can be pasted."""
+    lines = ["  "]
+    for piece in re.findall(r"[^ ,]{0,45}[ ,]?", printable(command)):
+        if columns_of(lines[-1] + piece) >= WIDTH:
+            lines.append("")
+        lines[-1] += piece
+    return "\n".join([wording.MADE_BY, "\\\n".join(lines)])
+
+
 def _made_by(result: Table | Audit) -> str:
-    return wrapped(f"{wording.MADE_BY} {wording.command(result)}")
+    return made_by(wording.command(result))
 
 
 def check_text(table: Table, explain: bool) -> str:

@@ -33,7 +33,7 @@ from axiomcheck._tasks.runner import Runner
 _FIRST_LOOK = 400
 _SHARDS_BEFORE_ENUMERATING = 3
 _CROSS_CHECK = 100
-_SAMPLES_WITHOUT_TIES = 1_500
+_SAMPLES_WITHOUT_TIES = 3_000
 _EFFORT_TO_MINIMISE = 4_000_000
 _WHOSE_FAULT = (
     "Either a definition treats symbolic and plain values differently, or this is a bug in "
@@ -67,7 +67,8 @@ class _Search:
         self.question, self.settings, self.runner, self.end = question, settings, runner, end
         self.effort = int(smt.EFFORT_A_SECOND * min(settings.timeout, 10_000))
         if settings.engine == "auto" and settings.items is None:
-            self.effort //= 10  # Other engines wait their turn, and no size was asked for.
+            # Other engines wait their turn, and no size was asked for.
+            self.effort //= 40 if question.untied else 10
         self.patience = faults.patience(settings.timeout)
         self.samples = Tally()
         self.case: Case | None = None
@@ -241,12 +242,13 @@ class _Search:
         self.attempt(lambda: self._minimise(case))
         witness = replayed(self.question, self.case or case, self.minimal)
         cell = replace(self.blank(), verdict="violated", engine=self.engine, witness=witness)
-        unique = None if self.question.untied else self._without_ties(self.case or case, cell)
-        rule = self.question.rule
-        if self._stays_minimal and unique and unique.witness:
-            self._require_no_smaller(witness.before.election, unique.witness.before.election)
+        rule, unique = self.question.rule, None
         if isinstance(rule, PlainRule) and not rule._tied:
             self.notes.append("the rule returns one outcome, so ties inside it are not explored")
+        elif not self.question.untied:
+            unique = self._without_ties(self.case or case, cell)
+        if self._stays_minimal and unique and unique.witness:
+            self._require_no_smaller(witness.before.election, unique.witness.before.election)
         return replace(
             cell,
             unique=unique,

@@ -150,7 +150,10 @@ class Question:
         if not change.when or not _admissible(case.election, change.to):
             return Closeness.PREMISE_UNMET
         olds = winners(case.election)
-        if change.before and not any(map(change.before, olds)):
+        enough = all if self.ties == "necessary" else any
+        if change.before and not enough(map(change.before, olds)):
+            return Closeness.PREMISE_UNMET
+        if self.ties == "unique" and len(olds) > 1:
             return Closeness.PREMISE_UNMET
         if change.before and change.after:
             # A claim about an item that does not exist is a fault, and no violation.
@@ -168,18 +171,16 @@ class Question:
                 steady = any(old & kept == first & kept for old in olds)
                 return Closeness.PREMISE_MET if steady else Closeness.UNSTEADY
         news = winners(change.to)
+        if self.ties == "unique" and len(news) > 1:
+            return Closeness.PREMISE_UNMET
         failing = {(old, new) for old in olds for new in news if not change._allows(old, new)}
         if self.ties == "necessary":
-            met = not change.before or all(map(change.before, olds))
             pairs = [(olds[0], new) for new in news if all((old, new) in failing for old in olds)]
         else:
-            met = self.ties != "unique" or len(olds) == len(news) == 1
             pairs = [(old, news[0]) for old in olds if all((old, new) in failing for new in news)]
-        if met and pairs:
+        if pairs:
             old, new = pairs[0]
             return Violation(case.election, case.arguments, olds, old, None, change, news, new)
-        if not met:
-            return Closeness.PREMISE_UNMET
         if failing:
             return Closeness.BUT_FOR_TIES
         kept = case.election._places.keys() & change.to.items

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import io
 import logging
+import marshal
 import os
 import pickle
 import signal
@@ -13,6 +15,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from types import CodeType
 from typing import Any, Protocol
 
 import cloudpickle
@@ -37,13 +40,22 @@ class Pool(Protocol):
     def close(self) -> None: ...
 
 
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    def reducer_override(self, value: object) -> Any:
+        # cloudpickle would drop the file's name, which messages about a definition need.
+        if isinstance(value, CodeType):
+            return marshal.loads, (marshal.dumps(value),)
+        return super().reducer_override(value)
+
+
 def packed(call: Callable[[], Any]) -> bytes:
     """Definitions travel by value, so that workers need none of the user's files."""
     for name, module in shipped_modules.items():
         if sys.modules.get(name) is module:
             cloudpickle.register_pickle_by_value(module)
     try:
-        return bytes(cloudpickle.dumps(call))
+        _Pickler(payload := io.BytesIO()).dump(call)
+        return payload.getvalue()
     except Exception as error:
         raise InputError(
             f"a definition cannot be sent to a worker ({error}); use one worker"

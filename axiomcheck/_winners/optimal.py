@@ -67,23 +67,32 @@ def optimum_by_order(election: Election, valuation: Valuation, algorithm: str = 
     """The first budget of greatest total satisfaction. Every algorithm gives the same one."""
     if algorithm not in EXACT_ALGORITHMS:
         raise unknown_name("algorithm", algorithm, EXACT_ALGORITHMS)
-    chosen = _pick_algorithm(election, valuation, False) if algorithm == "auto" else algorithm
-    if chosen == "plain":
+    if algorithm != "auto":
+        return _by(algorithm, election, valuation)
+    chosen = _pick_algorithm(election, valuation, tied=False)
+    try:
+        return _by(chosen, election, valuation)
+    except TooLargeError:
+        few = 1 << len(election.items) <= _MOST_BUDGETS
+        if chosen == "plain" or (chosen == "ilp" and not few):
+            raise
+        return _by("plain" if few else "ilp", election, valuation)
+
+
+def _by(algorithm: str, election: Election, valuation: Valuation) -> int:
+    if algorithm == "plain":
         optima = plain_optima(election, valuation.totals(election))
         return first_by_order(optima, len(election.items))
-    if chosen == "knapsack":
-        try:
-            return Knapsack.of(election, valuation).by_order()
-        except TooLargeError:
-            if algorithm != "auto":
-                raise
+    if algorithm == "knapsack":
+        return Knapsack.of(election, valuation).by_order()
+
     from axiomcheck._winners import programme, tables
 
-    if chosen == "fpt-voters":
+    if algorithm == "fpt-voters":
         return tables.over_voters(election, valuation)
-    if chosen == "dp-satisfaction":
+    if algorithm == "dp-satisfaction":
         return tables.over_satisfaction(Knapsack.of(election, valuation))
-    if chosen == "dp-cost":
+    if algorithm == "dp-cost":
         return tables.over_cost(Knapsack.of(election, valuation))
     return programme.Programme(election, valuation).by_order()
 

@@ -1,0 +1,56 @@
+"""What several test files share."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from random import Random
+
+from axiomcheck import Axiom, Ballot, Election, Rule
+from axiomcheck._define.catalogue import known
+
+ROOT = Path(__file__).resolve().parent.parent
+TOWN = ROOT / "docs" / "examples" / "town.pb"
+READINGS = ("possible", "necessary", "unique", "order")
+RULES = list(known(Rule))
+AXIOMS = list(known(Axiom))
+FRAMEWORK = [name for name in RULES if name.count("-") == 1 and not name.startswith("mes")]
+COMMAND = [sys.executable, "-m", "axiomcheck"]
+
+
+def random_election(random, items=5, ballots=4, cost=5, count=3, least_items=1):
+    names = [f"i{k}" for k in range(random.randint(least_items, items))]
+    costs = {name: random.randint(1, cost) for name in names}
+    cast = [
+        Ballot(frozenset(n for n in names if random.random() < 0.5), random.randint(1, count))
+        for _ in range(random.randint(max(ballots // 2, 1), ballots))
+    ]
+    return Election(random.randint(1, sum(costs.values()) + 1), costs, cast)
+
+
+def elections(seed, number, **sizes):
+    random = Random(seed)
+    return [random_election(random, **sizes) for _ in range(number)]
+
+
+def sets(*budgets):
+    return {frozenset(budget) for budget in budgets}
+
+
+def process(*words, environment=None, **options):
+    """The command line as a process of its own."""
+    return subprocess.run(
+        [*COMMAND, *map(str, words)],
+        capture_output=True,
+        env=os.environ | (environment or {}),
+        timeout=300,
+        **{"text": True} | options,
+    )
+
+
+def wait_until(condition, seconds=90):
+    end = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < end, "gave up waiting"
+        time.sleep(0.02)

@@ -1,0 +1,108 @@
+"""What Z3 is asked, against what the concrete rule and axiom do."""
+
+from itertools import permutations
+from random import Random
+
+import plain
+import pytest
+import z3
+from support import AXIOMS, FRAMEWORK, READINGS, random_election
+
+from axiomcheck import find_axiom, find_rule
+from axiomcheck._logic.formulas import all_of, any_of, negate
+from axiomcheck._logic.smtlib import CappedScript, RelaxedScript, Script
+from axiomcheck._model.election import lettered
+from axiomcheck._search.queries import any_election, queries
+from axiomcheck._search.question import Question
+from axiomcheck._search.symbolic import symbolic_winners
+
+ENCODED = [*FRAMEWORK, "greedy-no-skip"]
+
+
+def sample(random, items):
+    found = random_election(random, items=items, least_items=items, ballots=2, cost=3, count=2)
+    return lettered(found.limit, found._prices, found._profile.counts)
+
+
+def pinned(general, election):
+    counts = election._profile.counts
+    return all_of(
+        [
+            general.limit == election.limit,
+            *(a == b for a, b in zip(general._prices, election._prices, strict=True)),
+            *(n == counts.get(mask, 0) for mask, n in general._profile.counts.items()),
+            counts.keys() <= general._profile.counts.keys(),
+        ]
+    )
+
+
+def satisfiable(script, conditions):
+    script.require(conditions)
+    solver = z3.Solver()
+    solver.from_string(script.text())
+    result = solver.check()
+    assert result != z3.unknown
+    return result == z3.sat
+
+
+@pytest.mark.parametrize("by_order", [False, True])
+@pytest.mark.parametrize("name", ENCODED)
+def test_symbolic_winners_are_the_concrete_ones(name, by_order):
+    random, general = Random(name), any_election(3)
+    symbolic = symbolic_winners(find_rule(name), general, by_order)
+    for _ in range(12):
+        election = sample(random, 3)
+        winners = {election._mask(w) for w in plain.winners(name, election, by_order)}
+        given = [pinned(general, election), *symbolic.definitions]
+        agree = [w if mask in winners else negate(w) for mask, w in enumerate(symbolic.wins)]
+        assert satisfiable(Script(), [*given, *agree]), election
+        assert not satisfiable(Script(), [*given, any_of(map(negate, agree))]), election
+
+
+def encoded_violation(question, election, script_for):
+    """Renamed copies of the election count, as the queries skip cases that differ only so."""
+    copies = [election._rearranged(order) for order in orders(question, len(election.items))]
+    return any(
+        satisfiable(
+            script_for(query),
+            [*query.conditions, any_of(pinned(query.case.election, copy) for copy in copies)],
+        )
+        for query in queries(question, len(election.items))
+    )
+
+
+def orders(question, items):
+    return permutations(range(items)) if question.symmetric else [range(items)]
+
+
+def capped(query):
+    return CappedScript(dict.fromkeys(query.counts, 4))
+
+
+def relaxed(query):
+    return RelaxedScript(query.counts)
+
+
+def compare(question, seed):
+    """On elections that the concrete definitions find at fault, and on ones that they do not."""
+    random, wanted = Random(seed), {True: 2, False: 2}
+    for _ in range(400):
+        election = sample(random, 3)
+        violated = bool(question.examine(election)[1])
+        if wanted[violated]:
+            wanted[violated] -= 1
+            assert encoded_violation(question, election, capped) == violated, election
+            assert not violated or encoded_violation(question, election, relaxed), election
+
+
+@pytest.mark.parametrize("ties", READINGS)
+@pytest.mark.parametrize("name", ENCODED)
+def test_queries_hold_of_exactly_the_violations_for_every_rule_and_reading(name, ties):
+    for axiom in ("limit", Random(name + ties).choice(["discount", "merging", "strong-splitting"])):
+        compare(Question(find_rule(name), find_axiom(axiom), ties), name + ties)
+
+
+@pytest.mark.parametrize("axiom", [name for name in AXIOMS if name != "priceable"])
+def test_queries_hold_of_exactly_the_violations_for_every_axiom(axiom):
+    for name, ties in (("greedy-cost", "possible"), ("max-cheapest", "necessary")):
+        compare(Question(find_rule(name), find_axiom(axiom), ties), axiom)

@@ -1,0 +1,263 @@
+"""A researcher's own definitions: the examples, each way of finding them, and faulty ones."""
+
+import shutil
+import subprocess
+import sys
+import textwrap
+
+import plain
+import pytest
+from support import ROOT, process
+
+from axiomcheck import (
+    Bid,
+    Change,
+    DefinitionError,
+    Election,
+    InputError,
+    Item,
+    Max,
+    Objection,
+    Outcome,
+    axiom,
+    check,
+    funded,
+    rule,
+    satisfaction,
+    sequential,
+    table,
+)
+from axiomcheck._search import tabulation
+from axiomcheck.testing import assert_satisfies, assert_violates
+
+EXAMPLES = ROOT / "docs" / "examples"
+
+
+def write(path, source):
+    path.write_text("from axiomcheck import *\n" + textwrap.dedent(source))
+    return path.name
+
+
+@pytest.mark.parametrize(
+    ("example", "rule_name", "axiom_name", "verdict"),
+    [
+        ("up_to_two.py", "max-up-to-two", "splitting", "proved"),
+        ("up_to_two.py", "greedy-up-to-two", "merging", "proved"),
+        ("cheapest_first.py", "cheapest-first", "merging", "violated"),
+        ("withdrawal.py", "phragmen", "withdrawal", "violated"),
+    ],
+)
+def test_an_example_runs_outside_the_checkout(example, rule_name, axiom_name, verdict, tmp_path):
+    assert len((EXAMPLES / example).read_text().splitlines()) <= 15
+    shutil.copy(EXAMPLES / example, tmp_path)
+    done = process("check", rule_name, axiom_name, "--load", example, cwd=tmp_path)
+    assert done.stdout.startswith(f"{rule_name} / {axiom_name}: {verdict}"), done.stderr
+
+
+def test_the_catalogue_uses_only_the_public_api():
+    for path in [*(ROOT / "rules").glob("*.py"), *(ROOT / "axioms").glob("*.py")]:
+        source = path.read_text(encoding="utf-8")
+        assert "axiomcheck._" not in source and "._" not in source, path
+
+
+def test_a_plugin_is_found_by_its_entry_point(tmp_path):
+    shutil.copy(EXAMPLES / "up_to_two.py", tmp_path)
+    (info := tmp_path / "plugin-1.0.dist-info").mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: plugin\nVersion: 1.0\n")
+    (info / "entry_points.txt").write_text("[axiomcheck]\nmine = up_to_two\nbroken = missing\n")
+    done = process("list", environment={"PYTHONPATH": str(tmp_path)})
+    assert "prop-up-to-two" in done.stdout
+    assert "the plugin 'broken' is left out" in done.stderr
+
+
+def test_definitions_made_in_a_notebook_reach_workers():
+    cell = """
+        from axiomcheck import *
+        twice = satisfaction(name="twice")(lambda got: 2 * got.count)
+        @rule
+        def first_only(election):
+            return [item for item in election.items[:1] if election.fits([item])]
+        made = table([Max(twice), first_only], "discount,budget", workers=2, samples=50)
+        print([cell.verdict for cell in made], "<table" in made._repr_html_())
+    """
+    done = subprocess.run([sys.executable, "-c", textwrap.dedent(cell)], capture_output=True)
+    assert done.stdout == b"['proved', 'bounded', 'proved', 'violated'] True\n", done.stderr
+
+
+def test_results_display_in_a_notebook():
+    cell = check("max-cost", "discount")
+    for shown in (cell, cell.witness):
+        assert "approves" in shown._repr_html_() and "<script" not in shown._repr_html_()
+        assert "Violation:" in str(shown)
+
+
+def test_an_engine_that_cannot_apply_says_why_and_the_others_carry_on():
+    @satisfaction
+    def branching(got):
+        return 1 if got.cost > 2 else 0
+
+    cell = check(Max(branching), "budget", samples=100, items=2)
+    assert (cell.verdict, cell.engine) == ("bounded", "exhaustive")
+    for engine in ("proof", "smt"):
+        (note,) = [note for note in cell.notes if note.startswith(engine)]
+        assert "Python `if`" in note and "test_extending.py, line" in note
+
+
+def test_a_users_sequential_rule_is_encoded_for_z3():
+    @sequential
+    def cheap_first(election, funded_so_far, item):
+        return Bid(election.cost(item))
+
+    assert check(cheap_first, "discount", engine="smt", items=3).verdict == "bounded"
+    assert check(cheap_first, "merging", engine="smt").witness.minimal
+
+
+def test_a_users_axiom_about_one_outcome_runs_in_every_search_engine():
+    @axiom
+    def spends_half(election: Election, outcome: Outcome):
+        spent = election.cost(outcome)
+        return Objection(2 * spent < election.limit, "only {spent} is spent.", spent=spent)
+
+    for engine in ("fuzz", "exhaustive", "smt"):
+        assert "is spent." in check("max-cost", spends_half, engine=engine).witness.fault
+
+
+def test_a_rule_with_one_outcome_is_not_said_to_be_free_of_ties():
+    cell = check(rule(name="nothing")(lambda election: []), "budget")
+    assert cell.witness and cell.unique is None
+    assert "no tie-breaking" not in str(cell).lower()
+
+
+FAULTS = {
+    "raised ZeroDivisionError": ("return [1 // (len(election.items) - 2)] and []", 5),
+    "overspends": ("return election.items", 3),
+    "returned the unknown item 'zz'": ("return ['zz']", 3),
+    "is not deterministic": (
+        "return [i for i in election.items[:1] if random.random() < 0.5 and election.fits([i])]",
+        3,
+    ),
+    "the order of a set": ("return [i for i in set(election.items) if election.fits([i])][:1]", 3),
+    "did not return": ("while True: pass", 5),
+    "raised SystemExit": ("raise SystemExit", 5),
+    "returned None": ("pass", 3),
+}
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("complaint", FAULTS)
+def test_a_faulty_rule_is_shown_and_loses_only_its_own_cells(complaint, workers, cli, tmp_path):
+    body, line = FAULTS[complaint]
+    source = f"import random\n@rule\ndef faulty(election):\n    {body}\n"
+    name = write(tmp_path / "mine.py", source)
+    flags = ["--load", name, "--timeout", 4, "--workers", workers, "--format", "json"]
+    done = cli("table", "--rules", "faulty,max-card", "--axioms", "budget,discount", *flags)
+    assert done.status == 2
+    assert [cell["verdict"] for cell in done.json["cells"]] == ["unknown", "proved"] * 2
+    assert complaint in done.err and f"mine.py, line {line}" in done.err
+    shown = eval(done.err.split("\n  on ")[1], vars(sys.modules["axiomcheck"]))
+    assert len(shown.items) <= 2 and shown.voters == 1
+
+
+def test_a_note_names_the_users_file_also_from_a_worker(cli):
+    shutil.copy(EXAMPLES / "withdrawal.py", ".")
+    flags = ["--load", "withdrawal.py", "--engine", "proof", "--workers", 2]
+    done = cli("table", "--rules", "max-card,max-cost", "--axioms", "withdrawal", *flags)
+    assert "withdrawal.py, line 8" in done.out
+
+
+def test_a_rule_that_kills_its_worker_loses_only_its_own_cells(cli, tmp_path):
+    source = "import os\n@rule\ndef fatal(e): os._exit(1)\n@rule\ndef idle(e): return []"
+    flags = ["--load", write(tmp_path / "mine.py", source), "--workers", 2, "--format", "json"]
+    done = cli("table", "--rules", "fatal,idle", "--axioms", "budget", *flags)
+    assert [cell["verdict"] for cell in done.json["cells"]] == ["unknown", "violated"]
+    assert "worker process died" in done.err
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("@rule\ndef phragmen(e): return []", ["mine.py, line 2", "reuses the name"]),
+        ("@satisfaction\ndef card(got): return 1", ["mine.py, line 2", "reuses the name"]),
+        ("@rule(name='max-card')\ndef f(e): return []", ["mine.py, line 2", "reuses the name"]),
+        ("def f(:", ["mine.py, line 2"]),
+        ("import nowhere", ["mine.py, line 2", "nowhere"]),
+        ("x = 1", ["defines no rule"]),
+        ("@axiom\ndef odd(election, item): pass", ["line 2", "must annotate 'item'"]),
+    ],
+)
+def test_a_file_that_cannot_be_loaded(source, words, cli, tmp_path):
+    assert cli("list", "--load", write(tmp_path / "mine.py", source)).refused(*words)
+
+
+def test_a_faulty_axiom_or_satisfaction_raises_from_python():
+    @axiom
+    def typo(election: Election, item: Item):
+        return Change(to=election, before=funded(item), after=funded("zz"))
+
+    with pytest.raises(DefinitionError, match="unknown item 'zz'"):
+        check("max-card", typo)
+    with pytest.raises(DefinitionError, match="rounded float"):
+        check(Max(satisfaction(name="root")(lambda got: got.count**0.5)), "budget")
+    with pytest.raises(InputError, match="did you mean 'ties'"):
+        check("max-card", "limit", tie="order")
+
+
+def test_a_false_promise_of_neutrality_is_caught():
+    @rule(neutral=True)
+    def first_only(election):
+        return [item for item in election.items[:1] if election.fits([item])]
+
+    with pytest.raises(DefinitionError, match="declared neutral"):
+        check(first_only, "discount")
+
+
+def test_verdicts_are_carried_along_implications():
+    @axiom(implies=["opaque"])
+    def clear(election: Election, item: Item):
+        same = election.with_cost(item, election.cost(item))
+        return Change(to=same, before=funded(item), after=funded(item))
+
+    @axiom
+    def opaque(election: Election, item: Item):
+        return Change(to=election.only(election.items), before=funded(item), after=funded(item))
+
+    made = table("max-card", [clear, opaque], samples=20, items=2)
+    assert (made["max-card", "opaque"].verdict, made["max-card", "opaque"].via) == (
+        "proved",
+        "clear",
+    )
+    assert "follows from clear" in str(made["max-card", "opaque"])
+
+
+def test_a_carried_violation_has_a_replayed_witness(monkeypatch):
+    def blind_to_ejr(question, settings, runner=None, decide=tabulation.decide):
+        if question.axiom.name == "ejr-card":
+            return tabulation.Cell(question.rule.name, "ejr-card", "possible", "unknown")
+        return decide(question, settings)
+
+    monkeypatch.setattr(tabulation, "decide", blind_to_ejr)
+    cell = table("max-cost", "ejr-card,pjr-x-card")["max-cost", "ejr-card"]
+    assert (cell.verdict, cell.via) == ("violated", "pjr-x-card")
+    assert plain.violates("max-cost", "ejr-card", cell.witness.before.election, "possible")
+
+
+def test_a_false_implication_is_a_fault_of_its_axiom():
+    @axiom(implies=["limit"])
+    def trivial(election: Election, item: Item):
+        cost = election.cost(item)
+        return Change(to=election.with_cost(item, cost), before=funded(item), after=funded(item))
+
+    made = table("max-card", [trivial, "limit"])
+    assert "cannot imply limit" in made["max-card", "trivial"].error
+    assert made["max-card", "limit"].verdict == "violated"
+
+
+def test_assertions_fail_with_the_evidence():
+    with pytest.raises(AssertionError, match=r"(?s)The limit is 2.*Violation: "):
+        assert_satisfies("max-cost", "discount")
+    with pytest.raises(AssertionError, match="proved for any number"):
+        assert_violates("max-card", "discount")
+    with pytest.raises(AssertionError, match="expected at least proved"):
+        assert_satisfies("max-card", "discount", at_least="proved", engine="smt", items=2)
+    with pytest.raises(AssertionError, match="unknown"):
+        assert_satisfies("phragmen", "discount", engine="smt")
