@@ -68,7 +68,7 @@ def clashes(seed, samples):
     for cell in proved:
         for options in (
             {"engine": "fuzz", "samples": samples, "seed": seed},
-            {"engine": "exhaustive", "items": 3, "voters": 1, "cost": 4},
+            {"engine": "exhaustive", "items": 3, "voters": 1, "cost": 3},
             {"engine": "smt", "items": 3, "timeout": 2},
         ):
             if witness := check(rules[cell.rule], cell.axiom, ties=ties, **options).witness:

@@ -221,9 +221,9 @@ def test_progress_shows_on_a_terminal(cli, monkeypatch):
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_stops_a_search_inside_z3(workers):
+    words = "table --rules max-cost --axioms pareto-cost,support --engine smt --timeout 9999"
     search = subprocess.Popen(
-        [*COMMAND, "table", "--rules", "max-cost", "--axioms", "pareto-cost,support"]
-        + f"--engine smt --items 7 --timeout 9999 --workers {workers}".split(),
+        [*COMMAND, *words.split(), "--workers", str(workers)],
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,

@@ -53,6 +53,7 @@ def test_a_wrapped_rule_can_be_checked():
     assert check(theirs, "limit").verdict == "violated"
 
 
+@pytest.mark.filterwarnings("ignore:.*nobody approves")
 def test_pabutools_reads_saved_witnesses(cli, tmp_path):
     axioms = "splitting,merging,core-card,strategyproof-card"
     cli("table", "--rules", "greedy-cost,prop-card", "--axioms", axioms, "--save", ".")

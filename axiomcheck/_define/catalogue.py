@@ -76,7 +76,7 @@ def load(path: str | os.PathLike[str]) -> None:
     """Run a Python file, and make its definitions known by name. Load only files you trust."""
     _sources()
     definitions = list(definitions_in(run_file(Path(path))))
-    if not definitions:
+    if all(definition._builtin for definition in definitions):
         raise DefinitionError(f"{path} defines no rule, axiom, approach or satisfaction function")
     _add(str(Path(path).resolve()), definitions)
 

@@ -120,10 +120,11 @@ def _told(witness: Witness, ties: str) -> str:
 
 def _example(cell: Cell, witness: Witness) -> str:
     size = "minimal" if witness.minimal else "shrunk"
-    body = [_told(witness, cell.ties), escaped(wording.without_ties(cell))]
+    body = [_told(witness, cell.ties)]
+    body += [f"\n{escaped(ties)}"] if (ties := wording.without_ties(cell)) else []
     body += [_told(other, "unique")] if (other := other_witness(cell)) else []
     title = f"{_rule(cell.rule)} violates {escaped(cell.axiom)}; {size} witness"
-    return "\n".join([rf"\begin{{example}}[{{{title}}}]", *filter(None, body), r"\end{example}"])
+    return "\n".join([rf"\begin{{example}}[{{{title}}}]", *body, r"\end{example}"])
 
 
 def _mark(cell: Cell) -> str:

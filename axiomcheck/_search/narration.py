@@ -9,10 +9,10 @@ from typing import Any
 from axiomcheck._define.claims import Change, Funding
 from axiomcheck._errors import InternalError
 from axiomcheck._model.amounts import written
-from axiomcheck._model.election import Election
+from axiomcheck._model.election import Budget, Election
 from axiomcheck._model.results import Scene, Witness
 from axiomcheck._model.words import braced, listed
-from axiomcheck._search.question import Case, Question, Violation
+from axiomcheck._search.question import Case, Question, Violation, Winners
 
 
 def replayed(question: Question, case: Case, minimal: bool = False) -> Witness:
@@ -37,6 +37,11 @@ def narrated(question: Question, violation: Violation, minimal: bool = False) ->
         raise question.axiom._crash(error, f"cannot word its violation: {error!r}") from error
 
 
+def _scene(election: Election, winners: Winners, at_fault: Budget) -> Scene:
+    """The budget at fault comes first, since a report may list only a few."""
+    return Scene(election, tuple(sorted(winners, key=at_fault.__ne__)))
+
+
 def _about_outcome(question: Question, violation: Violation, minimal: bool) -> Witness:
     election, objection = violation.election, violation.objection
     assert objection
@@ -45,7 +50,7 @@ def _about_outcome(question: Question, violation: Violation, minimal: bool) -> W
     saved = question.axiom._saved(election, violation.arguments)
     named = {item for value in details.values() for item in _items_in(election, value)}
     return Witness(
-        Scene(election, violation.winners),
+        _scene(election, violation.winners, violation.old),
         None,
         details | saved | {"outcome": election._ordered(violation.old)},
         action="",
@@ -95,8 +100,8 @@ def _about_change(
         fault += f". {change.fault(violation.old, violation.new)}" if change.fault else _FORBIDDEN
         lost = [item for item in new.items if item in violation.old - violation.new]
     return Witness(
-        Scene(old, violation.winners),
-        Scene(new, violation.new_winners),
+        _scene(old, violation.winners, violation.old),
+        _scene(new, violation.new_winners, violation.new),
         saved,
         action=f"{'; '.join(actions) or 'nothing changes'}.",
         fault=fault,

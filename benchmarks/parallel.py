@@ -1,0 +1,62 @@
+"""A long enumeration on 1 and 2 workers and on Dask, its memory, and the cost model."""
+
+import json
+import math
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from measuring import axiomcheck, finish, report
+
+SEARCH = ["check", "mes-cost", "discount", "--engine", "exhaustive", "--timeout", 9999]
+LONG, SHORT = ["--items", 4, "--voters", 4], ["--items", 3, "--voters", 4]
+
+
+def elections(items, voters, cost):
+    """An estimate from below: the labelled elections, divided by the renamings of the items."""
+    return sum(
+        math.comb(2**m + voters, voters) * cost**m * items * cost / math.factorial(m)
+        for m in range(1, items + 1)
+    )
+
+
+def on_dask(scratch):
+    file = Path(scratch, "scheduler.json")
+    dask, shared = [sys.executable, "-m", "dask"], ["--host", "127.0.0.1", "--scheduler-file", file]
+    roles = [["scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0"]]
+    roles += [["worker", "--nthreads", "1", "--no-nanny"]] * 2
+    cluster = [
+        subprocess.Popen([*dask, *role, "--no-dashboard", *shared], stderr=subprocess.DEVNULL)
+        for role in roles
+    ]
+    try:
+        time.sleep(8)
+        return axiomcheck(*SEARCH, *LONG, "--scheduler", json.loads(file.read_text())["address"])
+    finally:
+        for process in cluster:
+            process.kill()
+
+
+one, two = (axiomcheck(*SEARCH, *LONG, "--workers", workers) for workers in (1, 2))
+with tempfile.TemporaryDirectory() as scratch:
+    remote = on_dask(scratch)
+assert one.output == two.output == remote.output
+tried = int(re.search(r"of ([\d,]+) elections", one.output)[1].replace(",", ""))
+report(f"{tried:,} elections on 1 worker", one.seconds, "s")
+report("  the cost model's estimate, over that number", elections(4, 4, 3) / tried, "x")
+report("  2 workers are faster by", one.seconds / two.seconds, "x", at_least=1.7)
+report("  Dask's time, over that of 2 workers", remote.seconds / two.seconds, "x", at_most=1.15)
+for workers, long in ((1, one), (2, two)):
+    short = axiomcheck(*SEARCH, *SHORT, "--workers", workers)
+    report(f"peak memory with {workers} worker(s)", long.megabytes, "MB")
+    report("  over that of a search on 3 items", long.megabytes / short.megabytes, "x", at_most=1.2)
+
+rate = tried / one.seconds
+report("elections a second on one core", rate)
+for size in [(4, 4, 3), (4, 6, 4), (5, 5, 4), (5, 6, 4), (6, 5, 4), (6, 6, 4), (7, 6, 4)]:
+    what = "items {}, voters {}, cost {}".format(*size) + f": {elections(*size):.1e} elections"
+    report(what, elections(*size) / rate / 3600, "core-hours")
+finish()
