@@ -12,6 +12,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 AXIOMCHECK = [sys.executable, "-m", "axiomcheck"]
 missed = []
+# An installed package has its bytecode, so compiling it is no part of a run.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @dataclass

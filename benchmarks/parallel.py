@@ -40,15 +40,23 @@ def on_dask(scratch):
             process.kill()
 
 
-one, two = (axiomcheck(*SEARCH, *LONG, "--workers", workers) for workers in (1, 2))
-with tempfile.TemporaryDirectory() as scratch:
-    remote = on_dask(scratch)
-assert one.output == two.output == remote.output
+def one_round():
+    with tempfile.TemporaryDirectory() as scratch:
+        one, two = (axiomcheck(*SEARCH, *LONG, "--workers", workers) for workers in (1, 2))
+        return one, two, on_dask(scratch)
+
+
+# A shared machine's speed drifts, so ratios are taken within a round.
+rounds = [one_round() for _ in range(3)]
+assert len({run.output for runs in rounds for run in runs}) == 1
+one, two, _ = sorted(rounds, key=lambda runs: runs[0].seconds)[1]
 tried = int(re.search(r"of ([\d,]+) elections", one.output)[1].replace(",", ""))
 report(f"{tried:,} elections on 1 worker", one.seconds, "s")
 report("  the cost model's estimate, over that number", elections(4, 4, 3) / tried, "x")
-report("  2 workers are faster by", one.seconds / two.seconds, "x", at_least=1.7)
-report("  Dask's time, over that of 2 workers", remote.seconds / two.seconds, "x", at_most=1.15)
+speed_ups = sorted(round(a.seconds / b.seconds, 2) for a, b, _ in rounds)
+report(f"  2 workers are faster by {speed_ups}", speed_ups[1], "x", at_least=1.7)
+slowdowns = sorted(round(c.seconds / b.seconds, 2) for _, b, c in rounds)
+report(f"  Dask's time over that of 2 workers {slowdowns}", slowdowns[1], "x", at_most=1.15)
 for workers, long in ((1, one), (2, two)):
     short = axiomcheck(*SEARCH, *SHORT, "--workers", workers)
     report(f"peak memory with {workers} worker(s)", long.megabytes, "MB")

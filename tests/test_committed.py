@@ -1,0 +1,92 @@
+"""The reports in the repository are those of today's code. benchmarks/reports.py rewrites them."""
+
+import json
+
+import plain
+import pytest
+from support import AXIOMS, ROOT, RULES, process
+
+from axiomcheck import check, table
+from axiomcheck._define.catalogue import select_axioms
+from axiomcheck._replay import replay, saved_cells
+from axiomcheck._search.implications import implication_graph
+
+REPORTS = ROOT / "reports"
+
+
+@pytest.fixture(scope="module")
+def atlas():
+    return {(cell.rule, cell.axiom): cell for cell in saved_cells(REPORTS / "atlas" / "table.json")}
+
+
+def summary(cell):
+    size = cell.witness and (len(cell.witness.before.election.items), cell.witness.minimal)
+    return (
+        cell.rule,
+        cell.axiom,
+        cell.verdict,
+        cell.paper,
+        size,
+        cell.unique and cell.unique.verdict,
+    )
+
+
+def test_the_table_is_the_same_on_every_run_and_is_the_committed_one(tmp_path):
+    for run in ("1", "2"):
+        words = ["table", "--out", tmp_path / run, "--workers", run]
+        assert process(*words, environment={"PYTHONHASHSEED": run}).returncode == 0
+    names = sorted(path.name for path in (tmp_path / "1").iterdir())
+    assert names == ["table.csv", "table.html", "table.json", "table.md", "table.tex"]
+    for name in names:
+        assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes()
+    fresh, committed = (saved_cells(folder / "table.json") for folder in (tmp_path / "1", REPORTS))
+    assert list(map(summary, committed)) == list(map(summary, fresh))
+
+    def grid(folder):
+        return [row for row in (folder / "table.md").read_text().splitlines() if row[:1] == "|"]
+
+    assert grid(REPORTS) == grid(tmp_path / "1")
+
+
+@pytest.mark.parametrize("path", ["table.json", "atlas/table.json"])
+def test_every_witness_replays(path):
+    results = [result for cell in saved_cells(REPORTS / path) for result in replay(cell)]
+    assert len(results) >= 30
+    assert [result for result in results if result.flaw] == []
+
+
+def test_a_saved_cell_reads_back_whole():
+    saved = json.loads((REPORTS / "atlas" / "table.json").read_text())["cells"]
+    cells = saved_cells(REPORTS / "atlas" / "table.json")
+    assert [json.loads(cell.to_json()) for cell in cells] == saved
+
+
+def test_the_atlas_has_every_cell_and_none_unknown(atlas):
+    assert set(atlas) == {(rule, axiom) for rule in RULES for axiom in AXIOMS}
+    assert {cell.verdict for cell in atlas.values()} == {"proved", "violated", "bounded"}
+
+
+def test_the_atlas_witnesses_violate_the_plain_definitions(atlas):
+    for (rule, axiom), cell in atlas.items():
+        if cell.witness and axiom != "priceable" and cell.witness.before.election.voters <= 8:
+            assert plain.violates(rule, axiom, cell.witness.before.election, "possible"), cell
+
+
+def test_the_atlas_has_exactly_todays_proofs(atlas):
+    fresh = table("all", "all", engine="proof")
+    proved = {key for key, cell in atlas.items() if cell.proof and not cell.via}
+    assert proved == {(cell.rule, cell.axiom) for cell in fresh if cell.proof}
+
+
+def test_no_bounded_cell_of_the_atlas_falls_to_a_quick_search(atlas):
+    for key, cell in atlas.items():
+        if cell.bounds:
+            assert check(*key, engine="exhaustive", items=2, voters=2).witness is None
+
+
+def test_no_verdict_of_the_atlas_contradicts_an_implication(atlas):
+    graph = implication_graph(select_axioms("all"))
+    assert len(graph.edges) > 20
+    for rule in RULES:
+        for stronger, weaker in graph.edges:
+            assert atlas[rule, stronger].witness or not atlas[rule, weaker].witness

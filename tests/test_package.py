@@ -1,0 +1,93 @@
+"""What a release promises: its public names, and that it installs."""
+
+import dataclasses
+import importlib
+import inspect
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+MODULES = [
+    "axiomcheck",
+    *(f"axiomcheck.{m}" for m in ("euclidean", "pabutools", "strategies", "testing")),
+]
+PINNED = Path(__file__).with_name("public_api.txt")
+
+
+def parameters(function):
+    signature = inspect.signature(function)
+    bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
+    return str(signature.replace(parameters=bare, return_annotation=signature.empty))
+
+
+def public_api():
+    for module in map(importlib.import_module, MODULES):
+        for name in module.__all__:
+            value = getattr(module, name)
+            yield f"{module.__name__}.{name}{parameters(value) if inspect.isfunction(value) else ''}"
+            if inspect.isclass(value) and value.__module__.startswith("axiomcheck"):
+                ours = [base for base in value.__mro__ if base.__module__.startswith("axiomcheck")]
+                members = {member for base in ours for member in vars(base)}
+                if dataclasses.is_dataclass(value):
+                    members |= {field.name for field in dataclasses.fields(value)}
+                for member in sorted(member for member in members if member[0] != "_"):
+                    own = getattr(value, member, None)
+                    yield f"    .{member}{parameters(own) if inspect.isroutine(own) else ''}"
+
+
+def test_the_public_api_is_the_pinned_one():
+    """Add lines to the file when the API grows. A released line must never change."""
+    assert list(public_api()) == PINNED.read_text().splitlines()
+
+
+def test_no_other_module_is_public():
+    names = {path.stem for path in (ROOT / "axiomcheck").iterdir() if path.name[0] != "_"}
+    assert names == {"euclidean", "pabutools", "py", "strategies", "testing"}
+
+
+def pip(*words):
+    flags = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index"]
+    subprocess.run([sys.executable, "-m", "pip", *map(str, words), *flags], check=True)
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_it_installs_one_name_and_works_outside_the_checkout(source, tmp_path):
+    if source == "wheel":
+        pip("wheel", ROOT, "--wheel-dir", tmp_path)
+        (requirement,) = tmp_path.glob("*.whl")
+    elif shutil.which("git") and (ROOT / ".git").exists():
+        requirement = f"git+{ROOT.as_uri()}"
+    else:
+        pytest.skip("this is no git checkout")
+    pip("install", requirement, "--target", site := tmp_path / "site")
+    names = {path.name for path in site.iterdir() if path.suffix != ".dist-info"}
+    assert names == {"axiomcheck", "bin"}
+    assert (site / "axiomcheck" / "py.typed").exists()
+
+    def output(*command):
+        options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
+        return subprocess.run([sys.executable, *command], capture_output=True, **options).stdout
+
+    assert str(site).encode() in output("-c", "import axiomcheck; print(axiomcheck.__file__)")
+    words = [site / "bin" / "axiomcheck", "check", "max-cost", "discount", "--format"]
+    assert json.loads(output(*words, "json"))["verdict"] == "violated"
+    assert b"minimal witness" in output(*words, "html")
+
+
+@pytest.mark.parametrize(
+    ("module", "words", "extra"),
+    [
+        ("ortools.sat.python", "run max-cover docs/examples/town.pb --algorithm ilp", "ilp"),
+        ("matplotlib", "experiment 1", "all"),
+        ("distributed", "table --scheduler unused", "cluster"),
+    ],
+)
+def test_a_missing_extra_is_named(module, words, extra, cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, module, None)
+    assert cli(*words.replace("docs", str(ROOT / "docs")).split()).refused(f".[{extra}]")

@@ -1,0 +1,190 @@
+"""Reports in every format, as a browser, LaTeX, Markdown and a spreadsheet read them."""
+
+import csv
+import io
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+from markdown_it import MarkdownIt
+from support import ROOT, TOWN
+
+from axiomcheck import __version__, read_election
+
+NAMES = [
+    "<script>alert(1)</script>",
+    "=1+1",
+    "a|b",
+    "50% & $x_1$",
+    r"\input{x} *a* [b](c)",
+    "\x1b[2J",
+]
+FORMATS = ["text", "json", "markdown", "latex", "csv", "html"]
+pytestmark = pytest.mark.xdist_group("browser")
+
+
+@pytest.fixture(params=["names", "ids"])
+def hostile(request, tmp_path):
+    """An election in which a rise of the limit drops a project, with each name at stake."""
+    if request.param == "ids":
+        costs = dict(zip(NAMES, (6, 1, 1, 1, 1, 5), strict=True))
+        ballots = [
+            {"approves": [NAMES[0]], "count": 2},
+            {"approves": [NAMES[5]]},
+            {"approves": NAMES},
+        ]
+        (path := tmp_path / "e.json").write_text(
+            json.dumps({"limit": 10, "costs": costs, "ballots": ballots})
+        )
+        return path
+    text = TOWN.read_text().replace("An invented town", NAMES[1])
+    for row, name in zip(text.split("selected\n")[1].splitlines(), NAMES, strict=False):
+        text = text.replace(row.split(";")[3], name)
+    (path := tmp_path / "e.pb").write_text(text)
+    return path
+
+
+def audited(cli, path, form):
+    done = cli("audit", path, "--axioms", "limit", "--format", form)
+    assert done.status == 1, done.err
+    return done.out
+
+
+def test_names_stay_text_on_a_terminal(cli, hostile):
+    for out in (audited(cli, hostile, "text"), cli("run", "max-card", hostile).out):
+        assert "\x1b" not in out and "=1+1" in out
+
+
+def test_names_stay_text_in_markdown(cli, hostile):
+    tokens = MarkdownIt("commonmark").enable("table").parse(audited(cli, hostile, "markdown"))
+    inline = [child for token in tokens for child in token.children or ()]
+    assert {child.type for child in inline} == {"text"}
+    assert not any(token.type == "html_block" for token in tokens)
+    text = "".join(child.content for child in inline)
+    assert all(name in text for name in NAMES[:5])
+
+
+def test_names_stay_text_in_csv(cli, hostile):
+    rows = list(csv.DictReader(io.StringIO(audited(cli, hostile, "csv"))))
+    cells = [cell for row in rows for cell in row.values()]
+    assert any(cell.startswith("'=1+1") for cell in cells)
+    assert not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
+
+
+def typeset(source, folder):
+    if not (shutil.which("pdflatex") and shutil.which("pdftotext")):
+        pytest.skip("pdflatex and pdftotext are not both installed")
+    (folder / "report.tex").write_text(source, encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "report.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    text = subprocess.run(["pdftotext", "report.pdf", "-"], cwd=folder, capture_output=True).stdout
+    return done.stdout, "".join(text.decode(errors="replace").split())
+
+
+def test_names_stay_text_in_latex(cli, hostile, tmp_path):
+    _, text = typeset(audited(cli, hostile, "latex"), tmp_path)
+    assert all("".join(name.split()) in text for name in NAMES[:5])
+
+
+@pytest.mark.parametrize(("path", "examples"), [("table.tex", 15), ("atlas/table.tex", 390)])
+def test_the_latex_table_compiles(path, examples, tmp_path):
+    log, text = typeset((ROOT / "reports" / path).read_text(encoding="utf-8"), tmp_path)
+    assert f"Example{examples}" in text
+    assert "Overfull \\hbox" not in log
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize(
+    "words", [["table", "--axioms", "budget"], ["audit", TOWN]], ids=["table", "audit"]
+)
+def test_a_report_records_its_version_and_seed(words, form, cli):
+    out = cli(*words, "--seed", 4711, "--format", form).out
+    assert __version__ in out and "4711" in out
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api")
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    if not chromium:
+        pytest.skip("chromium is not on the PATH")
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a file. The page may raise no error and no dialog, and may fetch nothing."""
+    context, trouble = browser.new_context(offline=True), []
+
+    def opened(path, anchor="", width=1200):
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 800})
+        for event in ("pageerror", "dialog", "console"):
+            page.on(event, lambda what: trouble.append(what))
+        page.on("request", lambda r: r.url.startswith(("file:", "data:")) or trouble.append(r))
+        page.goto(path.as_uri() + anchor)
+        return page
+
+    yield opened
+    context.close()
+    assert trouble == []
+
+
+@pytest.fixture
+def table_page(cli, tmp_path):
+    cli("table", "--rules", "max-cost,prop-cost", "--axioms", "discount,limit", "--out", ".")
+    return tmp_path / "table.html"
+
+
+def test_names_stay_text_in_html(cli, hostile, visit, tmp_path):
+    (tmp_path / "audit.html").write_text(audited(cli, hostile, "html"))
+    page = visit(tmp_path / "audit.html", "#file1/greedy-card/limit")
+    assert all(name in page.inner_text("main") for name in NAMES[:5])
+    assert page.locator("script").count() == 1
+
+
+def test_a_cell_opens_its_evidence_by_keyboard(table_page, visit):
+    page = visit(table_page)
+    assert page.locator(".panel:visible").count() == 0
+    for key in ("Tab", "ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    page.wait_for_url("**#prop-cost/discount")
+    shown = page.inner_text(".panel:visible")
+    assert "Steps that Z3 discharged" in shown and "The paper says" in shown
+    page.keyboard.press("Escape")
+    page.wait_for_selector(".panel:visible", state="detached")
+    assert page.inner_text(":focus").split() == ["✓", "proved", "paper:", "fails"]
+
+
+def test_a_witness_has_both_elections_downloads_and_a_snippet(table_page, visit, cli, tmp_path):
+    panel = (page := visit(table_page, "#max-cost/limit")).locator(".panel:visible")
+    assert panel.locator(".matrix:visible").count() == 2
+    assert panel.locator(".loss:visible").inner_text() == "lost"
+    for label in ("JSON", "before.pb"):
+        with page.expect_download() as download:
+            panel.get_by_role("link", name=label, exact=True).click()
+        download.value.save_as(tmp_path / label)
+    assert cli("replay", "JSON").status == 0
+    witness = json.loads((tmp_path / "JSON").read_text())["witness"]
+    assert read_election(tmp_path / "before.pb").costs == witness["before"]["election"]["costs"]
+    snippet = panel.locator("pre").text_content()
+    printed = subprocess.run([sys.executable, "-c", snippet], capture_output=True, text=True).stdout
+    assert [sorted(json.loads(line.replace("'", '"'))) for line in printed.splitlines()] == [
+        sorted(witness[when]["winners"]) for when in ("before", "after")
+    ]
+
+
+def test_the_atlas_filters_draws_its_implications_and_fits_a_phone(visit):
+    page = visit(ROOT / "reports" / "atlas" / "table.html", "#mes-card/ejr-card", width=375)
+    assert "up to 3 items, up to 3 voters" in page.inner_text(".panel:visible")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert "core-card implies ejr-card" in page.get_attribute("svg", "aria-label")
+    page.fill("[name=rules]", "phragmen, mes-card")
+    page.fill("[name=axioms]", "limit")
+    assert page.locator(".grid td > a:visible").count() == 2
+    page.select_option("[name=verdict]", "violated")
+    assert page.inner_text("output") == "1 shown"
