@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import subprocess
 import sys
@@ -13,6 +14,11 @@ from measuring import axiomcheck, finish, report
 
 SEARCH = ["check", "mes-cost", "discount", "--engine", "exhaustive", "--timeout", 9999]
 LONG, SHORT = ["--items", 4, "--voters", 4], ["--items", 3, "--voters", 4]
+DAY = 24 * 3600
+AS_IN_THE_MANUAL = {
+    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+    "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "1s",
+}
 
 
 def elections(items, voters, cost):
@@ -28,10 +34,8 @@ def on_dask(scratch):
     dask, shared = [sys.executable, "-m", "dask"], ["--host", "127.0.0.1", "--scheduler-file", file]
     roles = [["scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0"]]
     roles += [["worker", "--nthreads", "1", "--no-nanny"]] * 2
-    cluster = [
-        subprocess.Popen([*dask, *role, "--no-dashboard", *shared], stderr=subprocess.DEVNULL)
-        for role in roles
-    ]
+    options = {"stderr": subprocess.DEVNULL, "env": os.environ | AS_IN_THE_MANUAL}
+    cluster = [subprocess.Popen([*dask, *r, "--no-dashboard", *shared], **options) for r in roles]
     try:
         time.sleep(8)
         return axiomcheck(*SEARCH, *LONG, "--scheduler", json.loads(file.read_text())["address"])
@@ -64,7 +68,9 @@ for workers, long in ((1, one), (2, two)):
 
 rate = tried / one.seconds
 report("elections a second on one core", rate)
-for size in [(4, 4, 3), (4, 6, 4), (5, 5, 4), (5, 6, 4), (6, 5, 4), (6, 6, 4), (7, 6, 4)]:
-    what = "items {}, voters {}, cost {}".format(*size) + f": {elections(*size):.1e} elections"
-    report(what, elections(*size) / rate / 3600, "core-hours")
+for cores in (1, 100, 10_000):
+    for items in (4, 5, 6, 7):
+        voters = max(n for n in range(1, 13) if elections(items, n, 4) <= cores * rate * DAY)
+        what = f"a day on {cores:,} cores, cost 4, {items} items: {voters} voters"
+        report(what, elections(items, voters, 4) / rate / cores / 3600, "h")
 finish()

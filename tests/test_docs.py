@@ -60,7 +60,7 @@ def run(command, folder, **environment):
 def test_no_kind_of_block_goes_untested():
     assert {kind for _, kind, _ in BLOCKS} == {"console", "python", "json", "sh", "text"}
     shell = [text.split()[0] for _, kind, text in BLOCKS if kind == "sh"]
-    assert shell == ["python3", "python3", "dask"]
+    assert shell == ["python3", "python3", "export"]
 
 
 @pytest.mark.parametrize("text", blocks("console"))

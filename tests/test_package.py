@@ -30,7 +30,8 @@ def public_api():
     for module in map(importlib.import_module, MODULES):
         for name in module.__all__:
             value = getattr(module, name)
-            yield f"{module.__name__}.{name}{parameters(value) if inspect.isfunction(value) else ''}"
+            signature = parameters(value) if inspect.isfunction(value) else ""
+            yield f"{module.__name__}.{name}{signature}"
             if inspect.isclass(value) and value.__module__.startswith("axiomcheck"):
                 ours = [base for base in value.__mro__ if base.__module__.startswith("axiomcheck")]
                 members = {member for base in ours for member in vars(base)}
@@ -38,7 +39,7 @@ def public_api():
                     members |= {field.name for field in dataclasses.fields(value)}
                 for member in sorted(member for member in members if member[0] != "_"):
                     own = getattr(value, member, None)
-                    yield f"    .{member}{parameters(own) if inspect.isroutine(own) else ''}"
+                    yield f"    .{member}{parameters(own) if inspect.isfunction(own) else ''}"
 
 
 def test_the_public_api_is_the_pinned_one():

@@ -14,6 +14,9 @@ from axiomcheck._search.shards import Shard, Tally
 
 DEFAULT_ITEMS = 3
 _ELECTIONS_A_SHARD = 3_000
+_MOST_A_SHARD = 1_000_000
+_GROWTH = 200
+"""Shards grow to 1/200 of what went before, so that one client can feed a large cluster."""
 
 Ballots = tuple[int, ...]
 """One mask a voter, in ascending order, so that the voters' names play no part."""
@@ -65,18 +68,18 @@ def _is_least(ballots: Ballots, moves: list[Renaming]) -> bool:
 
 
 def _branches(
-    items: int, voters: int, moves: list[Renaming], limits: int, start: Ballots = ()
+    items: int, voters: int, moves: list[Renaming], limits: int, most: int, start: Ballots = ()
 ) -> Iterator[tuple[Ballots, int]]:
     """Beginnings that divide the profiles, each with an estimate of its elections."""
     if not _is_least(start, moves):
         return
     first, left = start[-1] if start else 0, voters - len(start)
     estimate = math.comb((1 << items) - first + left - 1, left) * limits
-    if estimate <= _ELECTIONS_A_SHARD or not left:
+    if estimate <= most or not left:
         yield start, estimate
         return
     for mask in range(first, 1 << items):
-        yield from _branches(items, voters, moves, limits, (*start, mask))
+        yield from _branches(items, voters, moves, limits, most, (*start, mask))
 
 
 def shards(
@@ -84,14 +87,16 @@ def shards(
 ) -> Iterator[Shard]:
     """The elections with exactly so many items, by voters and then by greatest cost."""
     branches: list[tuple[int, tuple[int, ...], Ballots]] = []
-    weight = 0
+    weight = before = 0
     for voters in range(1, most_voters + 1):
         for costs in cost_vectors(items, dearest, symmetric):
-            for start, estimate in _branches(items, voters, renamings(costs, symmetric), limit):
+            most = min(max(before // _GROWTH, _ELECTIONS_A_SHARD), _MOST_A_SHARD)
+            moves = renamings(costs, symmetric)
+            for start, estimate in _branches(items, voters, moves, limit, most):
                 branches.append((voters, costs, start))
-                if (weight := weight + estimate) >= _ELECTIONS_A_SHARD:
+                if (weight := weight + estimate) >= most:
                     yield _enumerate, limit, branches
-                    branches, weight = [], 0
+                    branches, before, weight = [], before + weight, 0
     if branches:
         yield _enumerate, limit, branches
 
