@@ -20,7 +20,7 @@ from axiomcheck._define.satisfaction import (
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError
 from axiomcheck._logic.formulas import Condition, all_of, any_of, negate, possibly
 from axiomcheck._logic.simplex import solvable
-from axiomcheck._logic.terms import Number, Series, if_else, maximum, minimum
+from axiomcheck._logic.terms import Number, Series, if_else, maximum, minimum, ratio
 from axiomcheck._model.city import Audit
 from axiomcheck._model.election import Ballot, Budget, Election
 from axiomcheck._model.funded import Funded
@@ -80,6 +80,7 @@ __all__ = [
     "negate",
     "optimising",
     "possibly",
+    "ratio",
     "read_election",
     "rule",
     "satisfaction",

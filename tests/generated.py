@@ -8,13 +8,17 @@ from axiomcheck import (
     Max,
     Prop,
     Series,
-    check,
+    find_axiom,
     if_else,
     maximum,
     minimum,
     satisfaction,
-    table,
 )
+from axiomcheck._model.settings import Settings
+from axiomcheck._proof.prove import prove
+from axiomcheck._proof.steps import Declined
+from axiomcheck._search.portfolio import decide
+from axiomcheck._search.question import Question
 
 AXIOMS = ["budget", "discount", "splitting", "strong-splitting", "merging", "limit"]
 READINGS = ["possible", "necessary", "order"]
@@ -60,17 +64,24 @@ def generated(seed):
 
 def clashes(seed, samples):
     """How many cells are proved, how many declined, and the proved ones that an engine violates."""
-    rules = {rule.name: rule for rule in (make(generated(seed)) for make in (Max, Greedy, Prop))}
-    ties, found = READINGS[seed // len(SHAPES) % len(READINGS)], []
-    cells = table(rules.values(), AXIOMS, engine="proof", ties=ties).cells
-    assert not any(cell.error for cell in cells)
-    proved = [cell for cell in cells if cell.verdict == "proved"]
-    for cell in proved:
-        for options in (
-            {"engine": "fuzz", "samples": samples, "seed": seed},
-            {"engine": "exhaustive", "items": 3, "voters": 1, "cost": 3},
-            {"engine": "smt", "items": 3, "timeout": 2},
+    rules = [make(generated(seed)) for make in (Max, Greedy, Prop)]
+    ties = READINGS[seed // len(SHAPES) % len(READINGS)]
+    questions = [Question(rule, find_axiom(axiom), ties) for rule in rules for axiom in AXIOMS]
+    proved, found = [question for question in questions if is_proved(question)], []
+    for question in proved:
+        for settings in (
+            Settings(ties, "fuzz", samples=samples, seed=seed),
+            Settings(ties, "exhaustive", items=3, voters=1),
+            Settings(ties, "smt", items=3, timeout=2),
         ):
-            if witness := check(rules[cell.rule], cell.axiom, ties=ties, **options).witness:
-                found.append(f"{cell.rule}, {cell.axiom}, {ties}:\n{witness}")
-    return len(proved), len(cells) - len(proved), found
+            cell = decide(question, settings)
+            found += [str(cell)] * bool(cell.witness or cell.error)
+    return len(proved), len(questions) - len(proved), found
+
+
+def is_proved(question):
+    """Without the engine's own cross-check, which would hide a false proof from the test."""
+    try:
+        return bool(prove(question.rule, question.axiom, question.ties))
+    except Declined:
+        return False

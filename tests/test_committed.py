@@ -4,12 +4,14 @@ import json
 
 import plain
 import pytest
+from generated import is_proved
 from support import AXIOMS, ROOT, RULES, process
 
-from axiomcheck import check, table
+from axiomcheck import check, find_axiom, find_rule
 from axiomcheck._define.catalogue import select_axioms
 from axiomcheck._replay import replay, saved_cells
 from axiomcheck._search.implications import implication_graph
+from axiomcheck._search.question import Question
 
 REPORTS = ROOT / "reports"
 
@@ -73,9 +75,9 @@ def test_the_atlas_witnesses_violate_the_plain_definitions(atlas):
 
 
 def test_the_atlas_has_exactly_todays_proofs(atlas):
-    fresh = table("all", "all", engine="proof")
-    proved = {key for key, cell in atlas.items() if cell.proof and not cell.via}
-    assert proved == {(cell.rule, cell.axiom) for cell in fresh if cell.proof}
+    for (rule, axiom), cell in atlas.items():
+        question = Question(find_rule(rule), find_axiom(axiom), "possible")
+        assert is_proved(question) == bool(cell.proof and not cell.via), (rule, axiom)
 
 
 def test_no_bounded_cell_of_the_atlas_falls_to_a_quick_search(atlas):

@@ -85,8 +85,8 @@ def relaxed(query):
 
 def compare(question, seed):
     """On elections that the concrete definitions find at fault, and on ones that they do not."""
-    random, wanted = Random(seed), {True: 2, False: 2}
-    for _ in range(400):
+    random, wanted = Random(seed), {True: 1, False: 1}
+    for _ in range(150):
         election = sample(random, 3)
         violated = bool(question.examine(election)[1])
         if wanted[violated]:

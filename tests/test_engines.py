@@ -59,7 +59,7 @@ def test_smt_bounds_each_other_cell_for_any_voters_and_costs(rule, name):
 
 @pytest.mark.parametrize("ties", READINGS)
 def test_every_cell_is_decided_under_every_reading(ties):
-    for cell in table(axioms=[*paper.AXIOMS, "strong-splitting"], ties=ties):
+    for cell in table(axioms=[*paper.AXIOMS, "strong-splitting"], ties=ties, samples=400):
         if cell.witness:
             assert plain.violates(cell.rule, cell.axiom, cell.witness.before.election, ties)
         else:
@@ -124,7 +124,9 @@ def test_the_seed_decides_the_samples():
     def sampled(seed):
         return check("greedy-card", "merging", engine="fuzz", samples=500, seed=seed)
 
-    assert sampled(1) == sampled(1) != sampled(2)
+    first, second = sampled(1), sampled(2)
+    assert sampled(1) == first != second
+    assert first.verdict == second.verdict == "unrefuted"
 
 
 def test_fuzzing_leaves_nothing_in_the_users_folder(cli, tmp_path):

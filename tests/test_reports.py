@@ -160,6 +160,7 @@ def test_a_cell_opens_its_evidence_by_keyboard(table_page, visit):
     assert page.inner_text(":focus").split() == ["✓", "proved", "paper:", "fails"]
 
 
+@pytest.mark.filterwarnings("ignore:.*nobody approves")
 def test_a_witness_has_both_elections_downloads_and_a_snippet(table_page, visit, cli, tmp_path):
     panel = (page := visit(table_page, "#max-cost/limit")).locator(".panel:visible")
     assert panel.locator(".matrix:visible").count() == 2

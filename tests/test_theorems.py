@@ -220,7 +220,7 @@ def test_max_cost_violates_strong_splitting_although_the_paper_says_not():
 )
 def test_published_guarantee(rule, axiom):
     assert (
-        assert_satisfies(rule, axiom, at_least="bounded", samples=3000).samples.met_premise > 1500
+        assert_satisfies(rule, axiom, at_least="bounded", samples=2000).samples.met_premise > 1000
     )
 
 

@@ -30,7 +30,7 @@ def exact(value: object) -> Number:
     if isinstance(value, float):
         if abs(value) < 2**32 and (value * 1024).is_integer():
             return Fraction(value)
-        raise TypeError(f"{value!r} is a rounded float; use fractions.Fraction to stay exact")
+        raise TypeError(f"{value!r} is a rounded float; ratio(a, b) divides exactly")
     if not isinstance(value, Term) and not hasattr(value, "denominator"):
         raise TypeError(f"expected a number, got {value!r}")
     return value
@@ -219,6 +219,12 @@ def if_else(condition: Condition, then: Number, otherwise: Number) -> Number:
     if not isinstance(condition, Formula):
         return then if condition else otherwise
     return _choice(condition, as_term(then), as_term(otherwise), min)
+
+
+def ratio(dividend: Number, divisor: Number) -> Number:
+    """`dividend / divisor`, without the rounding that Python gives two whole numbers."""
+    dividend = exact(dividend)
+    return (dividend if isinstance(dividend, Term) else Fraction(dividend)) / exact(divisor)
 
 
 def minimum(*values: Number) -> Number:

@@ -61,7 +61,7 @@ def _isolated() -> Iterator[None]:
 
 
 def run_hypothesis(question: Question, tally: Tally, items: int, seed: str, samples: int) -> None:
-    """Generate, steer towards near misses, and shrink the first violation."""
+    """Generate elections, and shrink the first violation."""
     if question.needs_twins and items < 2:
         return
     with _isolated():
@@ -82,7 +82,8 @@ def _generate(question: Question, tally: Tally, items: int, seed: int, samples: 
         max_examples=samples,
         database=None,
         deadline=None,
-        phases=[Phase.generate, Phase.target, Phase.shrink],
+        # No targeting: on scores as coarse as ours it can climb for minutes without a new sample.
+        phases=[Phase.generate, Phase.shrink],
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
         report_multiple_bugs=False,
@@ -106,7 +107,6 @@ def _generate(question: Question, tally: Tally, items: int, seed: int, samples: 
             tally.tried, tally.met = counts or (tally.tried, tally.met)
         if violation:
             raise _Found
-        hypothesis.target(int(closeness))
 
     # The tally has the smallest violation, and its replay exposes a flaky rule.
     with suppress(_Found, hypothesis.errors.Flaky):
