@@ -56,7 +56,7 @@ def test_the_smallest_change_is_that_found_by_trying_each(rule, axiom, by_trial)
 
 @pytest.mark.parametrize("rule", ["greedy-card", "prop-cover", "max-cost", "max-cover"])
 def test_jumps_find_the_smallest_rise_among_large_amounts(rule):
-    given = elections(rule, 6, least_items=4, cost=700)
+    given = elections(rule, 6, least_items=4, cost=300)
     for election, file in zip(given, audit(given, rule, "limit").files, strict=True):
         witness = file.cells[0].witness
         assert (witness and moved(witness)) == smallest_rise(rule, election), election

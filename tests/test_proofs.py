@@ -27,6 +27,7 @@ from axiomcheck import (
 )
 from axiomcheck._define.catalogue import find_satisfaction
 from axiomcheck._errors import InternalError
+from axiomcheck._logic.solver import Answer, solve
 from axiomcheck._model import paper
 from axiomcheck._model.results import Proof
 from axiomcheck._proof.coincide import same_winners
@@ -57,8 +58,22 @@ def test_cvc5_rechecks_every_step():
     assert len(proofs) > 90
     for script in {step.smtlib for proof in proofs for step in proof.steps}:
         assert by_cvc5(script) == "unsat", script
-        hypotheses, _, _ = script.rpartition("(assert ")
-        assert by_cvc5(hypotheses + "(check-sat)") != "unsat", script
+
+
+def test_the_hypotheses_of_no_step_contradict_each_other(monkeypatch):
+    """Otherwise Z3 would discharge it, whatever it claims."""
+    answers = []
+
+    def without_the_conclusion(script, effort):
+        answers.append(solve(script, effort).status)
+        return Answer("unsat")
+
+    monkeypatch.setattr("axiomcheck._proof.steps.negate", lambda _: True)
+    monkeypatch.setattr("axiomcheck._proof.steps.solve", without_the_conclusion)
+    for rule in ("max-harmonic", "prop-harmonic", "greedy-cheapest", "max-cover"):
+        for name in (*paper.AXIOMS, "strong-splitting"):
+            prove(find_rule(rule), find_axiom(name), "possible")
+    assert set(answers) == {"sat"}
 
 
 @pytest.mark.parametrize("seed", range(0, 4 * len(SHAPES), 4))
