@@ -14,7 +14,7 @@ from axiomcheck._define.catalogue import find_axiom, find_rule
 from axiomcheck._errors import InputError
 from axiomcheck._formats.json_elections import parse
 from axiomcheck._formats.json_results import cell_from, require_known_format
-from axiomcheck._formats.text import decoded, read_bytes
+from axiomcheck._formats.text import UnknownEncodingError, decoded, read_bytes
 from axiomcheck._model.results import Cell, Scene, Witness
 from axiomcheck._model.words import braced
 from axiomcheck._search.narration import narrated
@@ -44,6 +44,8 @@ def saved_cells(path: Path) -> list[Cell]:
             place = f"cell {number}: "
             cells.append(cell_from(saved))
         return cells
+    except UnknownEncodingError:
+        raise InputError(f"{path}: is not UTF-8, as a saved result is; save it so") from None
     except InputError as error:
         raise InputError(f"{path}: {place}{error}") from None
 

@@ -150,6 +150,11 @@ def test_json_in_each_encoding(encoding):
     assert read(JSON.replace("\n", "\r\n").encode(encoding), "e.json").election == ELECTION
 
 
+def test_an_id_is_the_same_however_its_accent_is_composed():
+    typed = '{"limit": 1, "costs": {"\u017c": 1}, "ballots": [{"approves": ["z\u0307"]}]}'
+    assert read(typed).election.approvals("\u017c") == 1
+
+
 def test_json_amounts_stay_exact():
     election = read('{"limit": 0.3, "costs": {"a": 0.1, "b": "1/5"}, "ballots": []}').election
     assert election.cost(["a", "b"]) == election.limit

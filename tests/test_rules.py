@@ -11,7 +11,7 @@ from support import RULES, elections, random_election, sets
 from axiomcheck import Ballot, Election, InputError, find_rule
 from axiomcheck._errors import TooLargeError
 from axiomcheck._formats.json_elections import election_from
-from axiomcheck._winners import optimal, presolve, programme
+from axiomcheck._winners import cuts, optimal, presolve, programme
 
 
 @pytest.mark.parametrize("name", RULES)
@@ -95,6 +95,19 @@ def test_presolve_settles_only_what_every_optimum_agrees_on(name, monkeypatch):
         assert sorted(programme.Programme(election, valuation).all_optima()) == sorted(optima)
         settled += (inside | outside).bit_count()
     assert settled > 25
+
+
+@pytest.mark.parametrize("presolved", [False, True])
+def test_cutting_planes_find_every_optimum(presolved, monkeypatch):
+    monkeypatch.setattr(optimal, "_CUTS_FROM", 1)
+    if not presolved:
+        monkeypatch.setattr(cuts, "settled", lambda *_: (0, 0))
+    valuation = find_rule("max-harmonic").valuation
+    for election in elections(presolved, 25, items=7, ballots=10, count=4):
+        optima = cuts.optima_by_cuts(election, valuation.by_count(len(election.items)))
+        assert set(map(election._named, optima)) == plain.winners("max-harmonic", election)
+        first = election._named(optimal.optimum_by_order(election, valuation, "ilp"))
+        assert {first} == plain.winners("max-harmonic", election, True)
 
 
 @pytest.mark.parametrize("epsilon", [Fraction(1, 2), Fraction(1, 10)])

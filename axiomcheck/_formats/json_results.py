@@ -99,7 +99,7 @@ def cell_to(cell: Cell) -> dict[str, Any]:
 
 def require_known_format(data: dict[str, Any]) -> None:
     if (version := data.get("format", FORMAT)) != FORMAT:
-        raise InputError(f"format {version} is not one that version {__version__} reads")
+        raise InputError(f"format {version!r} is not one that version {__version__} reads")
 
 
 def _known_fields(kind: Any, data: dict[str, Any]) -> Any:

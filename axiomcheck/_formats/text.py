@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import unicodedata
 from fractions import Fraction
 from pathlib import Path
 
@@ -60,7 +61,8 @@ def decoded(content: bytes, encoding: str | None = None) -> str:
             f"line {line}: not valid {chosen.upper()}; save the file as UTF-8, or name its "
             "encoding, as in --encoding cp1250"
         ) from None
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    # An accent may be saved as a character of its own, and the id would then only look the same.
+    text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a\0"))
     return (
         text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if "\r" in text

@@ -18,6 +18,7 @@ EXACT_ALGORITHMS = ("auto", "plain", "knapsack", "dp-satisfaction", "dp-cost", "
 _PLAIN_UP_TO = 10
 _MOST_BUDGETS = 1 << 20
 _FEW_BALLOTS = 12
+_CUTS_FROM = 5_000
 
 
 def plain_optima(election: Election, value: Callable[[int], Number]) -> list[int]:
@@ -47,13 +48,22 @@ def _pick_algorithm(election: Election, valuation: Valuation, tied: bool) -> str
     return "ilp" if not small and has_programme(election, valuation) else "plain"
 
 
+def _by_cuts(election: Election, valuation: Valuation) -> list[int] | None:
+    if len(election._profile.counts) < _CUTS_FROM:
+        return None
+    from axiomcheck._winners.cuts import optima_by_cuts
+
+    table = valuation.by_count(len(election.items))
+    return optima_by_cuts(election, table) if table else None
+
+
 def all_optima(election: Election, valuation: Valuation) -> list[int]:
     """Every budget of greatest total satisfaction."""
     algorithm = _pick_algorithm(election, valuation, tied=True)
     if algorithm == "ilp":
         from axiomcheck._winners.programme import Programme
 
-        return Programme(election, valuation).all_optima()
+        return _by_cuts(election, valuation) or Programme(election, valuation).all_optima()
     if algorithm == "knapsack":
         masks = Knapsack.of(election, valuation).all_optima()
     else:
@@ -94,6 +104,8 @@ def _by(algorithm: str, election: Election, valuation: Valuation) -> int:
         return tables.over_satisfaction(Knapsack.of(election, valuation))
     if algorithm == "dp-cost":
         return tables.over_cost(Knapsack.of(election, valuation))
+    if found := _by_cuts(election, valuation):
+        return first_by_order(found, len(election.items))
     return programme.Programme(election, valuation).by_order()
 
 

@@ -6,8 +6,7 @@ import itertools
 from collections import Counter
 from typing import Any
 
-from axiomcheck._errors import InternalError, TooLargeError, missing_extra
-from axiomcheck._logic.solver import interruptibly
+from axiomcheck._errors import InternalError, TooLargeError
 from axiomcheck._model.amounts import Amount
 from axiomcheck._model.election import Election
 from axiomcheck._model.profile import bits
@@ -15,6 +14,7 @@ from axiomcheck._model.valuation import Valuation
 from axiomcheck._winners.knapsack import whole_money, whole_numbers
 from axiomcheck._winners.order import first_by_order
 from axiomcheck._winners.presolve import settled
+from axiomcheck._winners.sat import cp_model, solved
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
 
 _ITEMS_A_ROUND = 24
@@ -35,13 +35,9 @@ class Programme:
     """One binary variable for each item, and a linear form of total satisfaction."""
 
     def __init__(self, election: Election, valuation: Valuation) -> None:
-        try:
-            from ortools.sat.python import cp_model
-        except ImportError:
-            raise missing_extra("the integer programme for a max rule", "ilp") from None
         if not has_programme(election, valuation):
             raise TooLargeError("this satisfaction function has no integer programme")
-        self._sat: Any = cp_model
+        self._sat = cp_model()
         self._election, self._valuation = election, valuation
         self._model = self._sat.CpModel()
         self._funded = [self._model.new_bool_var("") for _ in election.items]
@@ -122,13 +118,7 @@ class Programme:
             self._earn(self._some[prefix], (now - later) * count)
 
     def _run(self, listener: Any = None) -> Any:
-        solver = self._sat.CpSolver()
-        solver.parameters.num_workers = 1
-        solver.parameters.linearization_level = 2
-        solver.parameters.absolute_gap_limit = 0
-        solver.parameters.catch_sigint_signal = False
-        solver.parameters.enumerate_all_solutions = listener is not None
-        status = interruptibly(lambda: solver.solve(self._model, listener), solver.stop_search)
+        solver, status = solved(self._model, listener)
         if status != self._sat.OPTIMAL and listener is None:
             raise TooLargeError(f"CP-SAT found no optimum ({solver.status_name(status)})")
         return solver
