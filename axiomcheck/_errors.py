@@ -44,8 +44,8 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     return InputError(f"unknown {kind} {name!r}{advice}")
 
 
-def missing_extra(what: str, extra: str) -> InputError:
+def missing_extra(what: str, extra: str) -> AxiomcheckError:
     """The error for a feature whose optional dependency is not installed."""
-    return InputError(
+    return AxiomcheckError(
         f"{what} needs the {extra!r} extra; in the checkout, run: pip install '.[{extra}]'"
     )

@@ -35,6 +35,8 @@ def saved_cells(path: Path) -> list[Cell]:
     """The cells of a saved cell, table or audit. The file is data: it can name no code to run."""
     place = ""
     try:
+        if path.is_dir():
+            raise InputError("is a folder; name one of the .json files in it")
         data = parse(decoded(read_bytes(path)))
         if not isinstance(data, dict) or not data.keys() & {"cells", "files", "verdict"}:
             raise InputError("is no saved cell, table or audit; save one with --format json")
@@ -66,7 +68,9 @@ def replay(cell: Cell) -> Iterator[Replayed]:
             try:
                 rule, axiom = find_rule(part.rule), find_axiom(part.axiom)
             except InputError as error:
-                raise InputError(f"{error} If it is your own, add --load FILE.py") from None
+                raise InputError(
+                    f"a definition of your own needs --load FILE.py: {error}"
+                ) from None
             question = Question(rule, axiom, part.ties, untied=part is not cell)
             audited = part.engine == "audit" and part.ties == "order"
             flaw = _flaw(question, part.witness, audited) if part.witness else "it is missing"
@@ -96,7 +100,7 @@ def _flaw(question: Question, witness: Witness, audited: bool) -> str:
     found = found or question.violation(case)
     if found is None:
         return "the axiom is not violated by it"
-    if after and found.change:
+    if after and found.change is not None:
         if found.change.to != after.election:
             return "the second election is not what the change makes of the first"
         actual = narrated(question, found).change

@@ -6,12 +6,15 @@ With --every-rule, it times each built-in rule on Warszawa instead.
 import json
 import random
 import re
+import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
-from measuring import ROOT, axiomcheck, finish, report, timed
+from measuring import AXIOMCHECK, ROOT, axiomcheck, finish, report, timed
 
+GIVE_UP = 90
 FOLDER = Path(sys.argv[1])
 WARSZAWA = FOLDER / "Poland_Warszawa_2026.pb"
 WIELICZKA = FOLDER / "Poland_Wieliczka_2023_Green_Budget.pb"
@@ -45,7 +48,12 @@ def tenfold(path):
 
 if "--every-rule" in sys.argv:
     for rule in json.loads(axiomcheck("list", "--format", "json").output)["rules"]:
-        report(rule["name"], axiomcheck("run", rule["name"], WARSZAWA).seconds, "s")
+        start, command = time.perf_counter(), [*AXIOMCHECK, "run", rule["name"], WARSZAWA]
+        try:
+            subprocess.run(command, capture_output=True, check=True, timeout=GIVE_UP)
+            report(rule["name"], time.perf_counter() - start, "s")
+        except subprocess.TimeoutExpired:
+            report(f"{rule['name']}: stopped after", GIVE_UP, "s")
 elif "--tenfold" in sys.argv:
     tenfold(Path(sys.argv[-1]))
 else:

@@ -111,13 +111,25 @@ def test_sampling_counts_the_samples_that_met_the_premise():
     assert 100 < cell.samples.met_premise < cell.samples.tried <= 600
 
 
-@pytest.mark.parametrize("engine", ["fuzz", "exhaustive", "smt"])
-def test_a_premise_that_is_never_met_gives_unknown(engine):
+def discount_when(test):
     @axiom
-    def never(election: Election, item: Item):
-        return Change(when=False, to=election, before=funded(item), after=funded(item))
+    def restricted(election: Election, item: Item):
+        cost = election.cost(item)
+        to = election.with_cost(item, cost - 1)
+        return Change(when=test(cost), to=to, before=funded(item), after=funded(item))
 
-    assert check("max-card", never, engine=engine, samples=50).verdict == "unknown"
+    return restricted
+
+
+@pytest.mark.parametrize("test", [lambda _: False, lambda c: c < 1, lambda c: c == 1])
+@pytest.mark.parametrize("engine", ["fuzz", "exhaustive", "smt", "proof", "auto"])
+def test_a_premise_that_is_never_met_gives_unknown(engine, test):
+    cell = check("greedy-cost", discount_when(test), engine=engine, samples=50, voters=1)
+    assert cell.verdict == "unknown"
+
+
+def test_a_premise_that_no_sample_meets_can_still_be_proved():
+    assert check("greedy-card", discount_when(lambda cost: cost > 10**6)).verdict == "proved"
 
 
 def test_the_seed_decides_the_samples():

@@ -202,6 +202,36 @@ def test_a_faulty_axiom_or_satisfaction_raises_from_python():
         check("max-card", "limit", tie="order")
 
 
+SLIPS = {
+    "funded(...); write": "item: Item): return Change(to=e, before=funded(item), "
+    "after=funded(item) and funded([]))",
+    "work on Objections": "o: Outcome): return all(Objection(True, '') for _ in e.items)",
+    "work on a Change": "item: Item): c = Change(to=e, holds=lambda a, b: True); return c or c",
+    "both yields and returns False": "o: Outcome): yield Objection(False, ''); return False",
+    "where an Objection belongs": "o: Outcome): return [False]",
+    "not a value of type generator": "item: Item): "
+    "return Change(to=e, holds=lambda a, b: (i in b for i in a))",
+    "not a value of type int": "item: Item): return Change(to=e, when=-2, holds=lambda a, b: True)",
+    "takes either before=": "item: Item): return Change(to=e, before=item, after=item)",
+}
+
+
+@pytest.mark.parametrize("complaint", SLIPS)
+def test_a_slip_that_python_would_take_for_true_gives_no_verdict(complaint, cli, tmp_path):
+    name = write(tmp_path / "mine.py", f"@axiom\ndef slip(e: Election, {SLIPS[complaint]}")
+    done = cli("check", "greedy-card", "slip", "--load", name)
+    assert (done.status, done.out) == (2, "")
+    assert complaint in done.err and "(mine.py, line " in done.err
+
+
+def test_braces_in_an_objection_stay_text():
+    @axiom
+    def worded(election: Election, outcome: Outcome):
+        return Objection(True, "{'a'} and {b} against {limit}.", limit=election.limit)
+
+    assert check("max-card", worded).witness.fault.endswith("{'a'} and {b} against 1.")
+
+
 def test_a_false_promise_of_neutrality_is_caught():
     @rule(neutral=True)
     def first_only(election):

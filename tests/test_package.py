@@ -85,10 +85,14 @@ def test_it_installs_one_name_and_works_outside_the_checkout(source, tmp_path):
     ("module", "words", "extra"),
     [
         ("ortools.sat.python", "run max-cover docs/examples/town.pb --algorithm ilp", "ilp"),
+        ("ortools.sat.python", "audit many.json --rule max-harmonic", "ilp"),
         ("matplotlib", "experiment 1", "all"),
         ("distributed", "table --scheduler unused", "cluster"),
     ],
 )
 def test_a_missing_extra_is_named(module, words, extra, cli, monkeypatch):
+    costs = dict.fromkeys("abcdefghijklmnopqrstuvwxyz", 1)
+    many = {"limit": 5, "costs": costs, "ballots": [{"approves": list(costs)}]}
+    Path("many.json").write_text(json.dumps(many))
     monkeypatch.setitem(sys.modules, module, None)
     assert cli(*words.replace("docs", str(ROOT / "docs")).split()).refused(f".[{extra}]")

@@ -98,6 +98,7 @@ def test_optional_columns_empty_votes_and_a_project_called_votes():
         ("01,1;", "01;", "nobody approves: 1"),
         ("country;Poland", "budget_per_category;50,50", "not modelled: budget_per_category"),
         ("country;Poland", "min_project_score_threshold;9", "not modelled"),
+        ("Park;0", "Park", "line 10: the cells that it lacks"),
         ("3;01,c", "2;01,c", "repeated voter ids"),
     ],
 )
@@ -126,6 +127,7 @@ def test_a_weight_column_counts_and_is_announced():
         (changed(";cost", ";price"), "line 8: PROJECTS has no column 'cost'"),
         (changed(";age", ";weight"), "line 16: the weight"),
         (changed("c;30;Road", "ż;30;Road").replace("c;", "ż;").encode("cp1250"), "--encoding"),
+        (changed("cost;name", "cost;votes;name"), "line 9: 4 cells, but 5 columns"),
         ("", "is empty"),
         (b"PK\x03\x04", "compressed or a spreadsheet"),
     ],

@@ -6,6 +6,7 @@ import socket
 import sqlite3
 import subprocess
 import sys
+import time
 
 import pytest
 from support import COMMAND, TOWN, process, wait_until
@@ -86,6 +87,16 @@ def test_closing_a_search_cancels_what_can_no_longer_matter():
     with Runner(2) as runner, contextlib.closing(runner.map(tasks())) as results:
         assert [next(results) for _ in range(3)] == [0, 1, 2]
     assert len(asked) < 3_000
+
+
+def test_a_cancelled_task_does_not_hold_up_the_next_search(capfd):
+    with Runner(2) as runner:
+        with contextlib.closing(
+            runner.map(Task(time.sleep, (s,)) for s in [0] + [9999] * 9)
+        ) as run:
+            next(run)
+        assert list(runner.map(Task(abs, (-n,)) for n in range(4))) == [0, 1, 2, 3]
+    assert capfd.readouterr().err == ""
 
 
 def test_resuming_after_kill_9_gives_the_same_result(long_result, tmp_path):

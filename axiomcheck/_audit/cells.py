@@ -67,11 +67,7 @@ class CellAudit:
             and (stretches := self._stretches(choices))
         ):
             outcome = question.rule.outcome(election)
-            met = [
-                s
-                for s in stretches
-                if s.reach != 0 and s.change.before and s.change.before(outcome)
-            ]
+            met = [s for s in stretches if s.reach != 0 and s.change._applies(outcome)]
             self.sweep = Sweep(question, election, met)
             self.sweep.run()
             return
@@ -113,7 +109,9 @@ class CellAudit:
             self.violation = self.question.violation(tally.found)
             return replace(blank, verdict="violated", witness=replayed(self.question, tally.found))
         if self.complete and not blank.timed_out:
-            note = f"all {counted(tally.met, 'change')} that meet the premise were tried"
+            note = (
+                f"tried every change that meets the premise ({tally.met:,}), just as it is stated"
+            )
             note = note if tally.met else "no change of this election meets the axiom's premise"
             return replace(
                 blank, verdict="satisfied", notes=(note,) * self.question.axiom._about_change

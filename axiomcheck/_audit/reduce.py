@@ -29,9 +29,7 @@ def _again(question: Question, found: Violation, election: Election) -> Violatio
     stretch = stretch_of(axiom, election, arguments) if axiom._about_change else None
     if stretch is None:
         return question.violation(Case(election, arguments))
-    if stretch.reach == 0 or not (
-        stretch.change.before and stretch.change.before(question.rule.outcome(election))
-    ):
+    if stretch.reach == 0 or not stretch.change._applies(question.rule.outcome(election)):
         return None
     sweep = Sweep(question, election, [stretch])
     sweep.run(_MOST_LEGS)
@@ -79,7 +77,7 @@ def _rests_on_a_tie(question: Question, found: Violation) -> bool:
     """Only looked into once the election is small enough to list its winners at once."""
     if len(found.election.items) > _FEW_ITEMS:
         return False
-    elections = [found.election, *([found.change.to] if found.change else [])]
+    elections = [found.election, *([] if found.change is None else [found.change.to])]
     try:
         return any(len(question.rule.winners(election)) > 1 for election in elections)
     except TooLargeError:

@@ -230,7 +230,7 @@ def _add_election_commands(commands: Any) -> None:
     audit = _command(
         commands,
         "audit",
-        "look for violations in real elections",
+        "look for violations in real elections, with ties broken by item order",
         "audit docs/examples/town.pb --axioms limit --shrink",
         _REPORTS,
     )

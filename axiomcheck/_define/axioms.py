@@ -124,10 +124,19 @@ class Axiom(Definition):
         result = self._function(election, **arguments, **self._fixed, **given)
         if isinstance(result, bool | Formula):
             result = [Objection(negate(result), "it does not meet the axiom's condition.")]
-        for objection in result if isinstance(result, Iterable) else [result]:
+        for objection in self._each(result):
             if not isinstance(objection, Objection):
-                raise self._fault(f"gave {objection!r}, not True, False or an Objection")
+                raise self._fault(
+                    f"gave {objection!r} where an Objection belongs; return one condition, as "
+                    "all_of makes, or only Objections"
+                )
             yield objection
+
+    def _each(self, result: Any) -> Iterator[Any]:
+        objections: Any = result if isinstance(result, Iterable) else [result]
+        returned = yield from objections
+        if returned is not None:
+            raise self._fault(f"both yields and returns {returned!r}; yield an Objection instead")
 
 
 @overload

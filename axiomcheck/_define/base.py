@@ -71,7 +71,8 @@ def line_of(error: BaseException, home: str) -> str | None:
     """The deepest line of an exception's traceback that is in `home` or other user code."""
     for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
         filename = frame.f_code.co_filename
-        if filename == home or not is_library(filename):
+        # "<string>" is code that Python generates, such as a dataclass's __init__.
+        if filename == home or not (is_library(filename) or filename == "<string>"):
             return place(filename, line)
     return None
 

@@ -6,16 +6,35 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from axiomcheck._logic.formulas import Condition
+from axiomcheck._logic.formulas import Condition, Formula
 from axiomcheck._model.election import Budget, Election
 
 
+class _NoTruth:
+    """Python would take the object for true, so `a and b` would silently mean just `b`."""
+
+    _instead = ""
+
+    def __bool__(self) -> bool:
+        raise TypeError(f"`and`, `or`, `not`, `all` and `any` do not work on {self._instead}")
+
+
+def _condition(value: Any, what: str) -> Condition:
+    """A generator, a function or `~flag` is always true, and would hide every violation."""
+    if isinstance(value, bool | Formula):
+        return value
+    if getattr(value, "shape", None) == () and value.dtype == bool:
+        return bool(value)
+    raise TypeError(f"{what} must be True or False, not a value of type {type(value).__name__}")
+
+
 @dataclass(frozen=True)
-class Funding:
+class Funding(_NoTruth):
     """The claim that a budget holds `every` one of the items, or else at least one."""
 
     items: Any
     every: bool
+    _instead = "funded(...); write funded([a, b]) for both, or any_funded([a, b]) for either"
 
     @property
     def names(self) -> list[str]:
@@ -42,7 +61,7 @@ def any_funded(items: Iterable[str]) -> Funding:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Change:
+class Change(_NoTruth):
     """If `when` holds, the election changes `to` another, and the outcomes must be related.
 
     Either: if `before` holds of the old outcome, `after` holds of the new. Or, to compare the two:
@@ -55,26 +74,34 @@ class Change:
     after: Funding | None = None
     holds: Callable[[Budget, Budget], Condition] | None = None
     fault: Callable[[Budget, Budget], str] | None = None
+    _instead = "a Change; an axiom returns exactly one"
 
     def __post_init__(self) -> None:
+        _condition(self.when, "`when`")
         claims = [isinstance(claim, Funding) for claim in (self.before, self.after)]
         if not (all(claims) if self.holds is None else self.before is self.after is None):
             raise TypeError(
                 "a Change takes either before= and after=, made by funded or any_funded, or holds="
             )
 
+    def _applies(self, old: Budget) -> bool:
+        return self.before is None or self.before(old)
+
     def _allows(self, old: Budget, new: Budget) -> Condition:
         if self.holds is not None:
-            return self.holds(old, new)
-        assert self.before and self.after
+            return _condition(self.holds(old, new), "the result of `holds`")
+        assert self.before is not None and self.after is not None
         return not self.before(old) or self.after(new)
 
 
-class Objection:
+class Objection(_NoTruth):
     """One way in which an outcome may fail an axiom. It does if `when` holds.
 
     `why` is a sentence with `{placeholders}` for the `details`: numbers, items or sets of items.
     """
 
+    _instead = "Objections; yield each one, or return a list of them"
+
     def __init__(self, when: Condition, why: str, /, **details: Any) -> None:
-        self.when, self.why, self.details = when, why, details
+        self.when = _condition(when, "an Objection's condition")
+        self.why, self.details = why, details

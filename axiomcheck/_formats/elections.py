@@ -47,6 +47,8 @@ class Source:
         if not re.match(r"\s*[{\[]", text) and not self.name.lower().endswith(".json"):
             return read_pabulib(text, self.as_approval)
         data = parse(text)
+        if isinstance(data, dict) and data.keys() & {"verdict", "cells", "files"}:
+            raise InputError("is a saved result; `replay` reads it, and --save gives its elections")
         election = election_from(data)
         warnings = []
         if any(len({*b["approves"]}) < len(b["approves"]) for b in data["ballots"]):

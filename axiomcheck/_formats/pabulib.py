@@ -139,7 +139,10 @@ class _Reader:
         columns, extra = rows.columns, len(cells) - len(rows.columns)
         last_needed = max(columns.index("project_id"), columns.index("cost"))
         if extra < 0 and last_needed == 1 and len(cells) > 1:
-            return cells + [""] * -extra
+            votes = dict(zip(columns, map(str.strip, cells), strict=False)).get("votes")
+            if not votes or _is_count(votes):
+                self.warnings.append(f"line {number}: the cells that it lacks are taken to be last")
+                return cells + [""] * -extra
         if extra > 0 and self.separator == ";" and "name" in columns[last_needed:]:
             at = columns.index("name")
             self.warnings.append(f"line {number}: the extra ';' is taken to be part of the name")

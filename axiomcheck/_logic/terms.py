@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import operator
 from collections.abc import Callable, Hashable
 from fractions import Fraction
@@ -28,6 +29,8 @@ def exact(value: object) -> Number:
     if isinstance(value, Formula):
         return if_else(value, 1, 0)
     if isinstance(value, float):
+        if not math.isfinite(value):
+            raise TypeError(f"{value!r} is no exact number; an item that cannot win bids None")
         if abs(value) < 2**32 and (value * 1024).is_integer():
             return Fraction(value)
         raise TypeError(f"{value!r} is a rounded float; ratio(a, b) divides exactly")

@@ -147,7 +147,8 @@ def replacement_of(axiom: Axiom) -> Replacement:
     change = axiom._change(election, dict.fromkeys(axiom._kinds, argument))
     changed: Any = change.to
     before, after = change.before, change.after
-    if not (before and after and isinstance(changed, GenericElection) and possibly(change.when)):
+    followed = isinstance(changed, GenericElection) and possibly(change.when)
+    if before is None or after is None or not followed:
         raise Declined("the axiom does not say that funded items stay funded")
     new, names = (old, old) if changed._new is None else (changed._new, changed._names)
     if not (_claims(before, old) and (before.every or old.single) and _claims(after, names)):

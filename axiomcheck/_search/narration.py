@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -44,9 +45,9 @@ def _scene(election: Election, winners: Winners, at_fault: Budget) -> Scene:
 
 def _about_outcome(question: Question, violation: Violation, minimal: bool) -> Witness:
     election, objection = violation.election, violation.objection
-    assert objection
+    assert objection is not None
     details = {name: _plain(election, value) for name, value in objection.details.items()}
-    why = objection.why.format(**{name: _worded(value) for name, value in details.items()})
+    why = re.sub(r"{(\w+)}", lambda m: _worded(details.get(m[1], m[0])), objection.why)
     saved = question.axiom._saved(election, violation.arguments)
     named = {item for value in details.values() for item in _items_in(election, value)}
     return Witness(
@@ -90,7 +91,7 @@ def _about_change(
     if len(repriced) == 1:
         saved.setdefault("cost", new.cost(repriced[0]))
     actions, changed = _differences(old, new, repriced)
-    if change.before and change.after:
+    if change.before is not None and change.after is not None:
         fault = _loss(question, violation, change.before, change.after)
         lost = [item for item in change.after.names if item not in violation.new]
     else:

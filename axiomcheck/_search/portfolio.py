@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import time
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 
 from axiomcheck._define.rules import PlainRule
@@ -148,7 +148,17 @@ class _Search:
                 f"{question.rule.name} was proved to satisfy {question.axiom.name}, yet violates "
                 f"it on {tally.found.election!r}. {_WHOSE_FAULT}"
             )
+        if not tally.met and self._is_vacuous():
+            self.notes.append("proof: it holds, but no small election meets the axiom's premise")
+            return
         self.proof, self.engine = proof, "proof"
+
+    def _is_vacuous(self) -> bool:
+        """A premise that nothing meets is most likely a slip, and no theorem to quote."""
+        sizes = range(1, smt.DEFAULT_ITEMS + 1)
+        with suppress(NotEncodableError), self.timed():
+            return all(smt.is_vacuous(self.question, items, self.effort) for items in sizes)
+        return False
 
     def _solve(self) -> None:
         parts = self.settings.parts if self.question.splits else None
@@ -157,6 +167,7 @@ class _Search:
             try:
                 with self.timed():
                     finding = smt.search(self.question, items, self.effort)
+                    vacuous = not self.bounds and smt.is_vacuous(self.question, items, self.effort)
             except NotEncodableError as reason:
                 self.notes.append(f"smt: cannot encode {reason}")
                 self.short = True
@@ -167,7 +178,7 @@ class _Search:
             if not finding.ruled_out and not self.short:
                 self.notes.append(f"smt: Z3 gave up at {counted(items, 'item')}")
                 self.short = True
-            if not self.short and not finding.vacuous:
+            if not self.short and not vacuous:
                 self.bounds, self.engine = Bounds(items, parts), "smt"
         if not self.short and not self.bounds:
             self.notes.append("smt: no election of this size meets the axiom's premise")

@@ -20,6 +20,8 @@ from axiomcheck._search.symbolic import SymbolicWinners, symbolic_winners
 class Query:
     case: Case
     conditions: list[Condition]
+    allowed: list[Condition]
+    """The part of the conditions that says only that the axiom's change can be made."""
 
     @property
     def counts(self) -> list[Atom]:
@@ -88,14 +90,16 @@ def queries(question: Question, items: int) -> Iterator[Query]:
         if id(election) not in known:
             known = {id(election): (election, _winners(question, election))}
         before = known[id(election)][1]
+        allowed = [election.voters >= 1, needs]
         if question.axiom._about_change:
             change = question.axiom._change(election, case.arguments)
             if not possibly(change.when):
                 continue
+            allowed += [change.when, *(a > 0 for a in (change.to.limit, *change.to._prices))]
             violated = _violated_by_change(question, election, before, change)
         else:
             violated = _violated_by_outcome(question, case, before)
-        yield Query(case, [election.voters >= 1, needs, *before.definitions, *violated])
+        yield Query(case, [election.voters >= 1, needs, *before.definitions, *violated], allowed)
 
 
 def _winners(question: Question, election: Election) -> SymbolicWinners:
@@ -112,7 +116,7 @@ def _violated_by_change(
     olds = [(election._named(mask), wins) for mask, wins in enumerate(before.wins)]
     news = [(changed._named(mask), wins) for mask, wins in enumerate(after.wins)]
     necessary = question.ties == "necessary"
-    if change.before and change.after:
+    if change.before is not None and change.after is not None:
         had = [(wins, change.before(old)) for old, wins in olds]
         lacks = [(wins, not change.after(new)) for new, wins in news]
         violated = all_of([_every(had), _some(lacks)] if necessary else [_some(had), _every(lacks)])

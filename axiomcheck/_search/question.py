@@ -151,11 +151,11 @@ class Question:
             return Closeness.PREMISE_UNMET
         olds = winners(case.election)
         enough = all if self.ties == "necessary" else any
-        if change.before and not enough(map(change.before, olds)):
+        if not enough(map(change._applies, olds)):
             return Closeness.PREMISE_UNMET
         if self.ties == "unique" and len(olds) > 1:
             return Closeness.PREMISE_UNMET
-        if change.before and change.after:
+        if change.before is not None and change.after is not None:
             # A claim about an item that does not exist is a fault, and no violation.
             case.election._mask(change.before.names)
             change.to._mask(change.after.names)

@@ -27,7 +27,6 @@ class Finding:
 
     case: Case | None = None
     ruled_out: bool = False
-    vacuous: bool = False
 
 
 def _encoded(question: Question, items: int) -> Iterator[Query]:
@@ -44,13 +43,22 @@ def search(
 
     Raises `NotEncodableError` if a definition cannot run on solver terms.
     """
-    ruled_out, vacuous = True, True
+    ruled_out = True
     for query in _encoded(question, items):
         finding = _decide(question, query, effort, voters, cost)
         if finding.case:
             return finding
-        ruled_out, vacuous = ruled_out and finding.ruled_out, False
-    return Finding(ruled_out=ruled_out, vacuous=vacuous)
+        ruled_out = ruled_out and finding.ruled_out
+    return Finding(ruled_out=ruled_out)
+
+
+def is_vacuous(question: Question, items: int, effort: int) -> bool:
+    """Whether the axiom surely allows no change of any election with exactly so many items."""
+    for query in _encoded(question, items):
+        (script := Script()).require(query.allowed)
+        if solve(script.text(), effort).status != "unsat":
+            return False
+    return True
 
 
 def _scripts(

@@ -14,7 +14,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from types import CodeType
 from typing import Any, Protocol
 
@@ -26,6 +26,7 @@ from axiomcheck._tasks.fingerprint import source_digest
 
 _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 15
+_RESTART_SECONDS = 1
 
 
 class WorkerLostError(AxiomcheckError):
@@ -87,6 +88,7 @@ class LocalPool:
     def __init__(self, workers: int) -> None:
         self._workers = workers
         self._executor = self._start()
+        self._abandoned: list[Future[bytes]] = []
 
     def _start(self) -> Any:
         import loky
@@ -103,6 +105,10 @@ class LocalPool:
     def submit(self, payload: bytes) -> Any:
         from loky import BrokenProcessPool
 
+        abandoned, self._abandoned = self._abandoned, []
+        if abandoned and wait(abandoned, _RESTART_SECONDS).not_done:
+            self.close()
+            self._executor = self._start()
         # Workers inherit the blocked signal, so Ctrl-C cannot reach them before they ignore it.
         with _sigint_blocked():
             try:
@@ -120,7 +126,8 @@ class LocalPool:
             raise WorkerLostError("a worker process died") from None
 
     def cancel(self, future: Future[bytes]) -> None:
-        future.cancel()
+        """Only killing its process stops a task, and loky trips over a cancelled future then."""
+        self._abandoned.append(future)
 
     def close(self) -> None:
         self._executor.shutdown(kill_workers=True)
