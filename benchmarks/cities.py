@@ -20,10 +20,13 @@ WARSZAWA = FOLDER / "Poland_Warszawa_2026.pb"
 WIELICZKA = FOLDER / "Poland_Wieliczka_2023_Green_Budget.pb"
 
 
-def beside_pabutools(rule, path, target):
+def beside_pabutools(rule, path, target, repeats=1):
     ours = axiomcheck("run", rule, path, "--format", "json", repeats=5)
     script = ROOT / "benchmarks" / "by_pabutools.py"
-    forms = [timed(sys.executable, script, rule, path, f) for f in ("profile", "multiprofile")]
+    forms = [
+        timed(sys.executable, script, rule, path, f, repeats=repeats)
+        for f in ("profile", "multiprofile")
+    ]
     theirs = min(forms, key=lambda run: run.seconds)
     differing = {*json.loads(ours.output)["winners"][0]} ^ {*json.loads(theirs.output)}
     report(f"{rule} on {path.stem}", ours.seconds, "s")
@@ -65,6 +68,6 @@ else:
             more = axiomcheck("run", rule, larger)
             report("  time at ten times the voters", more.seconds / once.seconds, "x", at_most=10)
             report("  memory then", more.megabytes / once.megabytes, "x", at_most=10)
-    beside_pabutools("mes-cost-add1", WIELICZKA, 5)
+    beside_pabutools("mes-cost-add1", WIELICZKA, 5, repeats=3)
     report("audit of Warszawa", axiomcheck("audit", WARSZAWA, repeats=3).seconds, "s", at_most=10)
 finish()

@@ -27,7 +27,7 @@ class Groups:
         rows = self.profile.supporter_arrays[at]
         # The sums are floats, and exact: no election has 2**53 voters.
         voters = np.bincount(self.labels[rows], self.profile.weights[rows])
-        groups = np.flatnonzero(voters > 0)
+        groups = voters.nonzero()[0]
         return groups, voters[groups].astype(np.int64)
 
     def moved(self, at: int, old: Any, new: Any, size: int) -> tuple[Groups, NDArray[Any]]:

@@ -45,16 +45,20 @@ class GroupedAmounts:
 
     def cap(self, at: int, cost: Amount) -> Fraction | None:
         """Those who cannot pay an equal part pay all they have, until everyone left can."""
-        groups, voters = self.groups.among_supporters(at)
-        rounded = self.rounded[groups]
         owed = cost.numerator * self.denominator
         payers = self.groups.profile.approvals[at] * cost.denominator
+        if self.groups.size == 1:
+            enough = payers and self.numerators[0] * payers >= owed
+            return Fraction(owed, payers * self.denominator) if enough else None
+        groups, voters = self.groups.among_supporters(at)
+        rounded = self.rounded[groups]
         while payers:
             part = owed / (payers * self.denominator)
-            poor = rounded < part
-            for close in (rounded == part).nonzero()[0]:
+            poor = rounded <= part
+            places = poor.nonzero()[0]
+            for close in places[rounded[places] == part].tolist():
                 poor[close] = self.numerators[groups[close]] * payers < owed
-            if not poor.any():
+            if not np.count_nonzero(poor):
                 return Fraction(owed, payers * self.denominator)
             leaving, rich = voters[poor], ~poor
             owed -= self._sum(groups[poor], leaving) * cost.denominator

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import heapq
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from axiomcheck._errors import TooLargeError
 from axiomcheck._logic.formulas import Condition
-from axiomcheck._logic.terms import Number
+from axiomcheck._logic.terms import Number, Term
 from axiomcheck._model.election import Election
 
 Overflow: TypeAlias = Literal["skip", "stop", "stop-if-any"]
+
+Key: TypeAlias = tuple[float, Number]
+"""A price behind its float. Rounding never reverses an order, and the price settles a draw."""
 
 MOST_WINNERS = 10_000
 _MOST_BIDS = 400_000
@@ -68,25 +73,38 @@ class Process:
                     lowest.append((at, bid))
         return lowest
 
+    @cached_property
+    def _plain(self) -> bool:
+        amounts = (self.election.limit, *self.election._prices)
+        return not any(isinstance(amount, Term) for amount in amounts)
+
+    def _key(self, price: Number) -> Key:
+        try:
+            return (price.numerator / price.denominator if self._plain else 0.0), price
+        except OverflowError:
+            return (math.inf if price > 0 else -math.inf), price
+
     def _lowest_lazily(
-        self, queue: list[tuple[Number, int]], state: Any, funded: int, spent: Number
+        self, queue: list[tuple[Key, int]], state: Any, funded: int, spent: Number
     ) -> list[tuple[int, Bid]]:
         """As `_lowest`, asking only the items whose old price could still be the lowest."""
         fresh: dict[int, Bid] = {}
         lowest: list[tuple[int, Bid]] = []
-        while queue and not (lowest and queue[0][0] > lowest[0][1].price):
-            old_price, at = heapq.heappop(queue)
+        least: Key | None = None
+        while queue and not (least and queue[0][0] > least):
+            old, at = heapq.heappop(queue)
             if at in fresh:
+                least = old
                 lowest.append((at, fresh[at]))
                 if self.overflow != "stop-if-any":
                     break
             elif not funded >> at & 1 and (bid := self._offer(state, funded, spent, at)):
-                if bid.price < old_price:
+                if (key := self._key(bid.price)) < old:
                     raise ValueError("a price fell, although the rule is declared `rising`")
                 fresh[at] = bid
-                heapq.heappush(queue, (bid.price, at))
+                heapq.heappush(queue, (key, at))
         for at, bid in lowest:
-            heapq.heappush(queue, (bid.price, at))
+            heapq.heappush(queue, (self._key(bid.price), at))
         return lowest
 
     def _halts(self, lowest: list[tuple[int, Bid]], spent: Number) -> bool:
@@ -100,7 +118,7 @@ class Process:
         queue = None
         if self.rising and len(prices) >= LAZY_FROM:
             bids = ((self._offer(state, 0, 0, at), at) for at in range(len(prices)))
-            queue = sorted((bid.price, at) for bid, at in bids if bid)
+            queue = sorted((self._key(bid.price), at) for bid, at in bids if bid)
         while True:
             if queue is None:
                 lowest = self._lowest(state, funded, spent)
