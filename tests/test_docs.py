@@ -64,10 +64,10 @@ def test_no_kind_of_block_goes_untested():
 
 
 @pytest.mark.parametrize("text", blocks("console"))
-def test_a_session_prints_what_the_manual_shows(text, cli, tmp_path):
+def test_a_command_prints_what_the_manual_shows(text, cli, tmp_path):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
-    for session in text.split("$ axiomcheck ")[1:]:
-        command, *shown = session.splitlines()
+    for transcript in text.split("$ axiomcheck ")[1:]:
+        command, *shown = transcript.splitlines()
         done = cli(*shlex.split(command))
         assert done.status in (0, 1), done.err
         assert set(shown) <= set(done.out.splitlines()), done.out
