@@ -13,7 +13,7 @@ from axiomcheck._audit.stretch import stretch_of
 from axiomcheck._define.catalogue import find_axiom, find_rule
 from axiomcheck._errors import InputError
 from axiomcheck._formats.json_elections import parse
-from axiomcheck._formats.json_results import cell_from, require_known_format
+from axiomcheck._formats.json_results import cell_from, is_saved_result, require_known_format
 from axiomcheck._formats.text import UnknownEncodingError, decoded, read_bytes
 from axiomcheck._model.results import Cell, Scene, Witness
 from axiomcheck._model.words import braced
@@ -38,7 +38,7 @@ def saved_cells(path: Path) -> list[Cell]:
         if path.is_dir():
             raise InputError("is a folder; name one of the .json files in it")
         data = parse(decoded(read_bytes(path)))
-        if not isinstance(data, dict) or not data.keys() & {"cells", "files", "verdict"}:
+        if not is_saved_result(data):
             raise InputError("is no saved cell, table or audit; save one with --format json")
         require_known_format(data)
         cells = []

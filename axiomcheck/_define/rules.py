@@ -125,7 +125,7 @@ class PlainRule(Rule):
         self._first_is_quick = self._runs_others and self._builtin
 
     def _masks(self, election: Election, tied: bool) -> Iterable[int]:
-        if any(isinstance(amount, Term) for amount in (election.limit, *election._prices)):
+        if not election._money_is_plain:
             self._process(election)
         options = dict(self._options)
         if self._runs_others:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from axiomcheck._errors import InputError
 from axiomcheck._formats.json_elections import election_from, parse
+from axiomcheck._formats.json_results import is_saved_result
 from axiomcheck._formats.pabulib import read_pabulib
 from axiomcheck._formats.text import UnknownEncodingError, decoded, read_bytes
 from axiomcheck._model.city import ElectionFile
@@ -47,7 +48,7 @@ class Source:
         if not re.match(r"\s*[{\[]", text) and not self.name.lower().endswith(".json"):
             return read_pabulib(text, self.as_approval)
         data = parse(text)
-        if isinstance(data, dict) and data.keys() & {"verdict", "cells", "files"}:
+        if is_saved_result(data):
             raise InputError("is a saved result; `replay` reads it, and --save gives its elections")
         election = election_from(data)
         warnings = []

@@ -97,6 +97,10 @@ def cell_to(cell: Cell) -> dict[str, Any]:
     }
 
 
+def is_saved_result(data: Any) -> bool:
+    return isinstance(data, dict) and bool(data.keys() & {"verdict", "cells", "files"})
+
+
 def require_known_format(data: dict[str, Any]) -> None:
     if (version := data.get("format", FORMAT)) != FORMAT:
         raise InputError(f"format {version!r} is not one that version {__version__} reads")

@@ -137,6 +137,10 @@ class Election:
         self._refuse_symbolic("`Election.ballots`; use `count` or `approvals`")
         return self._ballots
 
+    @cached_property
+    def _money_is_plain(self) -> bool:
+        return not any(isinstance(amount, Term) for amount in (self.limit, *self._prices))
+
     def _refuse_symbolic(self, what: str) -> None:
         # A symbolic election lists ballots that nobody may cast, and sets that may not fit.
         if isinstance(self.voters, Term):

@@ -73,6 +73,14 @@ class Profile:
         octets = np.frombuffer(packed, np.uint8).reshape(len(self.counts), size).T.copy()
         return [np.flatnonzero(octets[at >> 3] & (1 << (at & 7)) != 0) for at in range(self.width)]
 
+    @cached_property
+    def approval_pairs(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        """Every approval, as its position in `counts` and its item, in two parallel arrays."""
+        import numpy as np
+
+        lengths = [len(rows) for rows in self.supporter_arrays]
+        return np.concatenate(self.supporter_arrays), np.repeat(np.arange(self.width), lengths)
+
     def remapped(self, sources: Sequence[int]) -> Profile:
         """The profile in which item j has the supporters of today's item `sources[j]`."""
         moves: dict[int, int] = {}

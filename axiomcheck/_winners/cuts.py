@@ -27,10 +27,8 @@ _EXACT_IN_FLOATS = 2**45
 
 class _Tangents:
     def __init__(self, election: Election, table: list[Amount], scale: Fraction) -> None:
-        supporters = election._profile.supporter_arrays
         self._weights, self._table = election._profile.weights, table
-        self._rows = np.concatenate(supporters)
-        self._columns = np.repeat(np.arange(len(supporters)), [len(rows) for rows in supporters])
+        self._rows, self._columns = election._profile.approval_pairs
         self._levels = [math.ceil(value * scale) for value in table]
 
     def approved(self, funded: list[bool]) -> NDArray[Any]:
@@ -63,7 +61,7 @@ def optima_by_cuts(election: Election, by_count: list[Amount]) -> list[int] | No
     """Every optimal budget, given f(0), f(1), ...; None if this method does not get there."""
     steps = [b - a for a, b in itertools.pairwise(by_count)]
     costs, limit = whole_money(election)
-    if not all(a > b > 0 for a, b in itertools.pairwise(steps)) or min(steps) <= 0:
+    if not all(a > b for a, b in itertools.pairwise(steps)) or min(steps) <= 0:
         return None
     unit = _EXACT_IN_FLOATS // (sum(election._profile.approvals) + election.voters)
     if not unit or sum(costs) >= _EXACT_IN_FLOATS:

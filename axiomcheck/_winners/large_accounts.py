@@ -54,9 +54,8 @@ class GroupedAmounts:
         rounded = self.rounded[groups]
         while payers:
             part = owed / (payers * self.denominator)
-            poor = rounded <= part
-            places = poor.nonzero()[0]
-            for close in places[rounded[places] == part].tolist():
+            poor = rounded < part
+            for close in (rounded == part).nonzero()[0].tolist():
                 poor[close] = self.numerators[groups[close]] * payers < owed
             if not np.count_nonzero(poor):
                 return Fraction(owed, payers * self.denominator)

@@ -43,10 +43,8 @@ class _Search:
     def __init__(
         self, election: Election, steps: NDArray[Any], costs: list[int], limit: int
     ) -> None:
-        supporters = election._profile.supporter_arrays
         self.weights = election._profile.weights.astype(float)
-        self.rows = np.concatenate(supporters)
-        self.columns = np.repeat(np.arange(len(costs)), [len(rows) for rows in supporters])
+        self.rows, self.columns = election._profile.approval_pairs
         self.steps, self.levels = steps, np.concatenate([[0], np.cumsum(steps)])
         self.costs, self.limit = np.array(costs, float), limit
         self.inside, self.free = np.zeros(len(costs), bool), self.costs <= limit

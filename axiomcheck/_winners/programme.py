@@ -173,7 +173,9 @@ class Programme:
         self._run(type("Listener", (base,), {"on_solution_callback": note})())
         if len(found) > MOST_WINNERS:
             raise too_many_ties()
-        total = self._valuation.totals(self._election)
-        values = {self._verified(mask, optimum): total(mask) for mask in found}
+        masks = [self._verified(mask, optimum) for mask in found]
+        if not self._slack:
+            return masks
+        values = dict(zip(masks, map(self._valuation.totals(self._election), masks), strict=True))
         best = max(values.values())
         return [mask for mask, value in values.items() if value == best]

@@ -6,12 +6,11 @@ import heapq
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from axiomcheck._errors import TooLargeError
 from axiomcheck._logic.formulas import Condition
-from axiomcheck._logic.terms import Number, Term
+from axiomcheck._logic.terms import Number
 from axiomcheck._model.election import Election
 
 Overflow: TypeAlias = Literal["skip", "stop", "stop-if-any"]
@@ -73,14 +72,11 @@ class Process:
                     lowest.append((at, bid))
         return lowest
 
-    @cached_property
-    def _plain(self) -> bool:
-        amounts = (self.election.limit, *self.election._prices)
-        return not any(isinstance(amount, Term) for amount in amounts)
-
     def _key(self, price: Number) -> Key:
+        if not self.election._money_is_plain:
+            return 0.0, price
         try:
-            return (price.numerator / price.denominator if self._plain else 0.0), price
+            return price.numerator / price.denominator, price
         except OverflowError:
             return (math.inf if price > 0 else -math.inf), price
 
