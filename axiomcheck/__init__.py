@@ -10,8 +10,8 @@ from axiomcheck._define.axiom_decorator import axiom
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import find_axiom, find_rule, load
 from axiomcheck._define.claims import Change, Join, Objection, Premise, any_funded, funded
+from axiomcheck._define.combinators import largest_group, payable, solvable, subsets
 from axiomcheck._define.completions import in_stages, raising
-from axiomcheck._define.devices import largest_group, payable, solvable, subsets
 from axiomcheck._define.domains import domain
 from axiomcheck._define.general_approaches import approach
 from axiomcheck._define.parameters import Item, Items, Merge, Outcome, Split, Voter, Wins

@@ -17,10 +17,10 @@ from axiomcheck._report.theory_prose import election_row
 from axiomcheck._report.verdict_phrases import bounds_in_words
 from axiomcheck._theory.implication import described_gap, implication
 from axiomcheck._theory.outcomes import fails
-from axiomcheck._theory.stages import Box, Sortie
+from axiomcheck._theory.stages import Box, SearchStage
 
 FAMILIES = ("core", "fjr", "ejr", "pjr", "jr", "stable-priceable", "priceable")
-SMALL = (Box(2, 2, 3), Sortie(Box(3, 1, 4), 6), Sortie(Box(3, 2, 3), 5))
+SMALL = (Box(2, 2, 3), SearchStage(Box(3, 1, 4), 6), SearchStage(Box(3, 2, 3), 5))
 CONSTRUCTED = (
     (Election(8, {"a": 4, "b": 1, "c": 1, "d": 2}, ["abc", "abcd"]), "ad"),
     (Election(11, {"a": 3, "b": 3, "c": 3, "d": 1, "e": 1}, ["abc", "abcde"]), "ade"),

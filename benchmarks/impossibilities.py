@@ -20,19 +20,19 @@ from axiomcheck._theory.cores import small_conflict
 from axiomcheck._theory.deductions import impossibility
 from axiomcheck._theory.demands import Demands
 from axiomcheck._theory.network import Network
-from axiomcheck._theory.stages import Box, Sortie
+from axiomcheck._theory.stages import Box, SearchStage
 
 SIX = (*paper.AXIOMS, "strong-splitting")
 FAMILIES = (
     Box(2, 3, 2),
     Box(3, 3, 1),
     Box(4, 1, 1),
-    Sortie(Box(2, 1, 6), 8),
-    Sortie(Box(3, 1, 6), 8),
-    Sortie(Box(4, 1, 6), 7),
-    Sortie(Box(2, 2, 6), 6),
-    Sortie(Box(3, 2, 6), 6),
-    Sortie(Box(4, 2, 6), 4),
+    SearchStage(Box(2, 1, 6), 8),
+    SearchStage(Box(3, 1, 6), 8),
+    SearchStage(Box(4, 1, 6), 7),
+    SearchStage(Box(2, 2, 6), 6),
+    SearchStage(Box(3, 2, 6), 6),
+    SearchStage(Box(4, 2, 6), 4),
 )
 """The elections on which the whole catalogue is tried."""
 

@@ -14,9 +14,9 @@ import rule_variants
 from generated import is_proved
 
 from axiomcheck import find_axiom, find_rule
-from axiomcheck._engines.batch.hunt import hunt
+from axiomcheck._engines.batch.evolution import hunt
 from axiomcheck._engines.batch.plans import Plan
-from axiomcheck._engines.sample.guided import sample
+from axiomcheck._engines.fuzz.guided import sample
 from axiomcheck._engines.shards import Tally
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.settings import READINGS

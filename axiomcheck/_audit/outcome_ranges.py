@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from axiomcheck._audit.charts import Charts
+from axiomcheck._audit.completion_sweep import CompletionSweep
 from axiomcheck._audit.repeated_change import Path, trial_steps
 from axiomcheck._define.rules import DefinedRule, SequentialRule
 from axiomcheck._define.satisfaction import FrameworkRule, OptimisingRule
@@ -32,7 +32,7 @@ class Leg:
 def legs(rule: DefinedRule, election: Instance, path: Path, reach: int | None) -> Iterator[Leg]:
     """Consecutive legs from step 1 on. They may run past `reach`, or end short of None."""
     first: int | None = 1
-    charts = Charts()
+    charts = CompletionSweep()
     while first is not None and _worth_following(rule, election, path):
         try:
             leg = _followed(rule, election, path, reach, first, MovingAmount(charts))

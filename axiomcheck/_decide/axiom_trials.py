@@ -9,9 +9,9 @@ from random import Random
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.base import fault_of
 from axiomcheck._define.catalogue import select_rules
+from axiomcheck._engines.fuzz.guided import sample
 from axiomcheck._engines.proof.schemas import prove
 from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._engines.sample.guided import sample
 from axiomcheck._engines.shards import Tally
 from axiomcheck._errors import DefinitionError, OutOfTime
 from axiomcheck._model.election import election_of

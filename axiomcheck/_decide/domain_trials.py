@@ -6,15 +6,15 @@ from random import Random
 
 from axiomcheck._define.base import fault_of
 from axiomcheck._define.domains import Domain
+from axiomcheck._engines.fuzz.guided import DEFAULT_ITEMS
 from axiomcheck._engines.interface import Allowance
-from axiomcheck._engines.sample.guided import DEFAULT_ITEMS
 from axiomcheck._engines.smt.solving import is_closed
 from axiomcheck._errors import DefinitionError, OutOfTime
 from axiomcheck._model.evidence import Declined, Remark
 from axiomcheck._model.grammar import counted
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.trials import trial_election
-from axiomcheck._question.domain_draws import Region, drawn_in, some_election
+from axiomcheck._question.domain_repair import Region, drawn_in, some_election
 from axiomcheck._question.question import Question, admissible, patience
 from axiomcheck._question.simple_elections import simple_election
 from axiomcheck._question.traced_domains import MOST_ITEMS

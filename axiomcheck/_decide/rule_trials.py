@@ -11,12 +11,12 @@ from axiomcheck._decide.shrink import shrinking
 from axiomcheck._define.base import Fault, fault_of, on_election
 from axiomcheck._define.rules import SequentialRule
 from axiomcheck._define.satisfaction import FrameworkRule
-from axiomcheck._engines.sample.guided import DEFAULT_ITEMS, fresh
+from axiomcheck._engines.fuzz.guided import DEFAULT_ITEMS, fresh
 from axiomcheck._errors import AxiomcheckError, DefinitionError, OutOfTime, TooLargeError
 from axiomcheck._model.grammar import listed
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.trials import trial_elections
-from axiomcheck._question.domain_draws import Region, Walker
+from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Question, patience
 from axiomcheck._tasks.clock import time_limit
 

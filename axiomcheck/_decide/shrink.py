@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Callable, Generator, Iterator
 from typing import TypeVar
 
-from axiomcheck._decide.cutting import cutting
 from axiomcheck._decide.marked_group import MarkedGroup
+from axiomcheck._decide.shrink_amounts import cutting
 from axiomcheck._define.parameters import Split
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance, lettered

@@ -10,7 +10,7 @@ from dataclasses import replace
 from axiomcheck._decide.domain_trials import dead_end
 from axiomcheck._decide.verdict import widest_bounds
 from axiomcheck._decide.witness import replayed
-from axiomcheck._engines import sample, smt
+from axiomcheck._engines import fuzz, smt
 from axiomcheck._engines.interface import Allowance, Engine, is_hurried
 from axiomcheck._engines.smt.solving import is_vacuous
 from axiomcheck._engines.turns import Turn
@@ -53,7 +53,7 @@ def taking_turns(
             # Its last turn had another deadline, so it starts afresh, with other draws.
             own = replace(own, settings=replace(settings, seed=(settings.seed + number) % 2**63))
         if hurried or turn.engine not in running:
-            engine: Engine = importlib.import_module(f"axiomcheck._engines.{turn.folder}")
+            engine: Engine = importlib.import_module(f"axiomcheck._engines.{turn.engine}")
             running[turn.engine] = engine.examine(question, own)
         try:
             for piece in itertools.islice(running[turn.engine], turn.batches):
@@ -72,9 +72,9 @@ def taking_turns(
 
 def _cross_checked(question: Question, allowance: Allowance, proved: Proved) -> list[Evidence]:
     """A proof must survive some samples. A premise that nothing meets is no theorem to quote."""
-    found = next(sample.glance(question, allowance, _CROSS_CHECK))
+    found = next(fuzz.glance(question, allowance, _CROSS_CHECK))
     if isinstance(found, Sampled) and not found.met and question.domains:
-        found = next(sample.glance(question, allowance, 10 * _CROSS_CHECK))
+        found = next(fuzz.glance(question, allowance, 10 * _CROSS_CHECK))
     if isinstance(found, Counterexample):
         return [proved, Replayed("fuzz", replayed(question, found.case))]
     if isinstance(found, Sampled) and not found.met:

@@ -8,7 +8,7 @@ from axiomcheck._define.rules import DefinedRule, SequentialRule
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.followed import following
+from axiomcheck._numbers.branching import following
 
 if TYPE_CHECKING:
     from axiomcheck._winners.many_runs import Span

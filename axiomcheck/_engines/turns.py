@@ -8,14 +8,13 @@ from axiomcheck._model.settings import SMALL_ITEMS, SMALL_VOTERS, Settings
 
 
 class Turn(NamedTuple):
-    """An engine's name and folder. It works on for so many batches of samples, or to its end.
+    """An engine, named as its folder. It works on for so many batches of samples, or to its end.
 
     It is given at most so many `items` and `voters`. With `if_sized`, `auto` skips the turn unless
     a size was asked for.
     """
 
     engine: str
-    folder: str
     batches: int | None = None
     items: int | None = SMALL_ITEMS
     voters: int | None = None
@@ -38,18 +37,18 @@ class Turn(NamedTuple):
 # elections come early and most sampling last, so that a slow rule has bounds when it is stopped.
 # At a size that was asked for, the complete searches may take all the time, so `counts` goes first.
 TURNS = (
-    Turn("proof", "proof"),
-    Turn("fuzz", "sample", batches=1),
-    Turn("counts", "counts", items=None, if_sized=True),
-    Turn("smt", "smt"),
-    Turn("counts", "counts", batches=1, items=None),
-    Turn("exhaustive", "enumerate", batches=2, voters=SMALL_VOTERS),
-    Turn("batch", "batch"),
-    Turn("fuzz", "sample", batches=1),
-    Turn("exhaustive", "enumerate", voters=SMALL_VOTERS),
-    Turn("paths", "paths", voters=SMALL_VOTERS),
-    Turn("counts", "counts", items=None),
-    Turn("fuzz", "sample"),
+    Turn("proof"),
+    Turn("fuzz", batches=1),
+    Turn("counts", items=None, if_sized=True),
+    Turn("smt"),
+    Turn("counts", batches=1, items=None),
+    Turn("exhaustive", batches=2, voters=SMALL_VOTERS),
+    Turn("batch"),
+    Turn("fuzz", batches=1),
+    Turn("exhaustive", voters=SMALL_VOTERS),
+    Turn("paths", voters=SMALL_VOTERS),
+    Turn("counts", items=None),
+    Turn("fuzz"),
 )
 
 ENGINES = ("auto", *dict.fromkeys(turn.engine for turn in TURNS))

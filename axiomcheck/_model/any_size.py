@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 
-from axiomcheck._model.funded import Bundle
+from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.instance import Budget
 from axiomcheck._numbers.conditions import Condition
 from axiomcheck._numbers.terms import Number
 
 
 class AnyElection:
-    def figures(self, items: Iterable[str]) -> Bundle:
+    def figures(self, items: Iterable[str]) -> SetSummary:
         raise NotImplementedError
 
     def payable(

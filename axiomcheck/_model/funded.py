@@ -108,7 +108,7 @@ def _given(numbers: tuple[Number, ...] | None, figure: str) -> tuple[Number, ...
 
 
 @dataclass(frozen=True, eq=False)
-class Bundle:
+class SetSummary:
     """A set of items of any size, known only by four of the figures that `Funded` offers."""
 
     count: Number = 0
@@ -126,11 +126,11 @@ class Bundle:
     supporters = ballot_size = ballot_cost = property(_unknown_to_proofs)
 
     @classmethod
-    def single(cls, cost: Number) -> Bundle:
+    def single(cls, cost: Number) -> SetSummary:
         return cls(1, cost, cost, cost)
 
     @classmethod
-    def unknown(cls, name: str, least: int = 0) -> Bundle:
+    def unknown(cls, name: str, least: int = 0) -> SetSummary:
         """An arbitrary set of at least `least` items. Its query must assume `consistent()`."""
         floor = min(least, 1)
         return cls(
@@ -157,7 +157,7 @@ class Bundle:
             ]
         )
 
-    def __or__(self, other: Bundle) -> Bundle:
+    def __or__(self, other: SetSummary) -> SetSummary:
         """The union of two disjoint sets."""
         if (other.count == 0) is True or (self.count == 0) is True:
             return self if (other.count == 0) is True else other
@@ -165,4 +165,4 @@ class Bundle:
         least = if_else(other.count == 0, self.cheapest, least)
         cheapest = if_else(self.count == 0, other.cheapest, least)
         dearest = maximum(self.dearest, other.dearest)
-        return Bundle(self.count + other.count, self.cost + other.cost, cheapest, dearest)
+        return SetSummary(self.count + other.count, self.cost + other.cost, cheapest, dearest)

@@ -7,7 +7,7 @@ from random import Random
 from typing import Literal, cast
 
 from axiomcheck._errors import NotEncodableError
-from axiomcheck._model.funded import CONTEXT, Bundle, Funded
+from axiomcheck._model.funded import CONTEXT, Funded, SetSummary
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.profile import bits
 from axiomcheck._model.sources import names_in, reachable_code
@@ -66,17 +66,17 @@ class Valuation:
             worth = known[self, items] = self.of_costs(map(election.cost, election.ordered(items)))
         return worth
 
-    def of_bundle(self, bundle: Bundle) -> Number:
+    def of_bundle(self, bundle: SetSummary) -> Number:
         """Raises `NotEncodableError` unless the function's formula has been borne out."""
         self._formula  # noqa: B018
         with tracing():
             return exact(self.function(cast(Funded, _Spy(bundle))))
 
     @cached_property
-    def _formula(self) -> tuple[Bundle, Number, frozenset[str]]:
+    def _formula(self) -> tuple[SetSummary, Number, frozenset[str]]:
         """An unknown set, the satisfaction with it, and the figures read. Plain sets test it."""
         require_traceable(self.function)
-        bundle, random = Bundle.unknown("got"), Random(0)
+        bundle, random = SetSummary.unknown("got"), Random(0)
         with tracing(), without_guesses():
             value = exact(self.function(cast(Funded, spy := _Spy(bundle))))
         for trial in range(_TRIALS):
@@ -155,9 +155,9 @@ class Valuation:
         """What its formula proves of one more item, whatever else a voter has."""
         if self.rates and min(self.rates) >= 0:
             return "rises" if any(self.rates) else "never falls"
-        held, cost = Bundle.unknown("held"), variable("cost", least=1)
+        held, cost = SetSummary.unknown("held"), variable("cost", least=1)
         with contextlib.suppress(Exception):
-            gain = self.of_bundle(held | Bundle.single(cost)) - self.of_bundle(held)
+            gain = self.of_bundle(held | SetSummary.single(cost)) - self.of_bundle(held)
             if _impossible(held.consistent(), gain < 0) and self._holds_up_at_any_cost():
                 return "rises" if _impossible(held.consistent(), gain <= 0) else "never falls"
         return "unknown"
@@ -168,8 +168,8 @@ class Valuation:
         total, least, most, cost = (
             variable(name, least=0, integer=False) for name in ("total", "least", "most", "cost")
         )
-        held = Bundle(count, total, least, most)
-        gain = self.of_bundle(held | Bundle.single(cost)) - self.of_bundle(held)
+        held = SetSummary(count, total, least, most)
+        gain = self.of_bundle(held | SetSummary.single(cost)) - self.of_bundle(held)
         return _impossible(
             (least <= most) & (most <= total),
             implies(count == 0, total == 0),
@@ -227,7 +227,7 @@ def _impossible(*conditions: Condition) -> bool:
 class _Spy:
     """Records which figures a function reads."""
 
-    def __init__(self, funded: Funded | Bundle) -> None:
+    def __init__(self, funded: Funded | SetSummary) -> None:
         self._funded = funded
         self.read: set[str] = set()
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from axiomcheck._errors import TooLargeError
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.observed import Observed
+from axiomcheck._numbers.concolic import ConcolicNumber
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, as_amount
 from axiomcheck._numbers.z3_solver import interruptibly
@@ -97,7 +97,7 @@ def _literal(number: int) -> str:
 
 
 def plain_amount(number: Number) -> Amount:
-    value = as_amount(number.value if isinstance(number, Observed) else number)
+    value = as_amount(number.value if isinstance(number, ConcolicNumber) else number)
     if not isinstance(value, int | Fraction):
         refuse("a linear system with symbolic coefficients")
     return value

@@ -10,7 +10,7 @@ import z3
 
 from axiomcheck._numbers import packed
 from axiomcheck._numbers.packed import Packed
-from axiomcheck._numbers.undecided import Algebra, Literal
+from axiomcheck._numbers.path_numbers import Algebra, Literal
 from axiomcheck._numbers.z3_solver import interruptibly
 
 _EFFORT_A_STEP = 100_000

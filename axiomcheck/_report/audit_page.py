@@ -13,7 +13,7 @@ from axiomcheck._report import verdict_phrases as phrases
 from axiomcheck._report.audit_summary import FEW_FILES, Row, Summary, percent
 from axiomcheck._report.html import streamed
 from axiomcheck._report.what_if import Narrator, Story
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 
 _LEGEND = phrases.LEGEND | {"bounded": "no violation by a change up to some amount"}
 _LEFT, _RIGHT, _TOP, _BOTTOM = 46, 312, 10, 150
@@ -146,7 +146,7 @@ def _extent(file: FileAudit, cell: Cell) -> str:
     if cell.verdict == "satisfied":
         return "This is proved for the method in general." if cell.proof else ""
     if cell.bounds and cell.bounds.amount is not None:
-        amount = Teller(file).money(cell.bounds.amount)
+        amount = WitnessWriter(file).money(cell.bounds.amount)
         return f"No change of up to {amount} fails the test. Larger changes were not checked."
     if cell.verdict == "unrefuted" and cell.samples:
         tries = counted(cell.samples.met_premise, "trial")

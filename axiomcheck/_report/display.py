@@ -8,14 +8,14 @@ from axiomcheck._model.city import Audit
 from axiomcheck._model.results import Cell, Table, Witness
 from axiomcheck._report import text
 from axiomcheck._report.audit_reports import audit_report
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 
 SUFFIXES = {"json": "json", "markdown": "md", "html": "html", "latex": "tex", "csv": "csv"}
 
 
 def as_text(result: object) -> str:
     if isinstance(result, Witness):
-        return "\n".join(map(text.wrapped, Teller().witness(result)))
+        return "\n".join(map(text.wrapped, WitnessWriter().witness(result)))
     if isinstance(result, Cell):
         reading = f"\n  Ties are read as '{result.ties}'."
         return text.cell_text(result, explain=True) + reading

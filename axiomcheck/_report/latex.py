@@ -12,7 +12,7 @@ from axiomcheck._numbers.amounts import written
 from axiomcheck._report import verdict_phrases as phrases
 from axiomcheck._report.audit_summary import Summary
 from axiomcheck._report.text import printable
-from axiomcheck._report.witness_prose import Teller, other_witness
+from axiomcheck._report.witness_prose import WitnessWriter, other_witness
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
@@ -249,7 +249,7 @@ def audit_latex(audit: Audit) -> Iterator[str]:
         blocks += [escaped(f"Not audited: {file.error}" if file.error else f"File: {about}.")]
         blocks += [escaped(f"Warning: {warning}.") for warning in file.warnings]
         for cell in file.cells:
-            told = "\n".join(_lines(Teller(file).cell(cell)))
+            told = "\n".join(_lines(WitnessWriter(file).cell(cell)))
             if cell.witness:
                 title = f"{_rule(cell.rule)} violates {escaped(cell.axiom)}"
                 blocks.append(f"\\begin{{example}}[{{{title}}}]\n{told}\n\\end{{example}}")

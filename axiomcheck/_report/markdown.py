@@ -8,7 +8,7 @@ from axiomcheck._model.results import Cell, Table
 from axiomcheck._report import verdict_phrases as phrases
 from axiomcheck._report.overview import OPEN_PROBLEMS, SAME_VERDICTS, Overview, how_far
 from axiomcheck._report.text import printable
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 
 _COLUMNS_A_TABLE = 11
 
@@ -29,7 +29,7 @@ def bullets(lines: Iterable[str]) -> str:
 
 
 def cell_body(cell: Cell, city: FileAudit | None = None) -> str:
-    paragraphs, lines = [phrases.sentence(phrases.finding(cell))], Teller(city).cell(cell)
+    paragraphs, lines = [phrases.sentence(phrases.finding(cell))], WitnessWriter(city).cell(cell)
     if cell.proof:
         paragraphs += cell.proof.argument.split("\n\n")
         steps = [f"  {step.name}: {step.claim}" for step in cell.proof.steps]

@@ -10,7 +10,7 @@ from axiomcheck._model.results import Cell, Table
 from axiomcheck._numbers.amounts import written
 from axiomcheck._report import verdict_phrases as phrases
 from axiomcheck._report.text import printable
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 from axiomcheck._version import __version__
 
 
@@ -37,7 +37,7 @@ def _row(cell: Cell) -> dict[str, object]:
     return {"rule": cell.rule, "axiom": cell.axiom, "ties": cell.ties, "verdict": cell.verdict}
 
 
-def _evidence(cell: Cell, teller: Teller) -> dict[str, object]:
+def _evidence(cell: Cell, teller: WitnessWriter) -> dict[str, object]:
     return {
         "engine": cell.engine,
         "minimal": cell.witness and cell.witness.minimal,
@@ -70,7 +70,7 @@ def table_csv(table: Table) -> str:
     return as_csv(
         _row(cell)
         | {"paper": cell.paper, "disagrees": cell.disagrees}
-        | _evidence(cell, Teller())
+        | _evidence(cell, WitnessWriter())
         | made
         | _caveats(cell)
         | {"domain": ",".join(cell.domain)}
@@ -79,7 +79,7 @@ def table_csv(table: Table) -> str:
 
 
 def _audit_row(file: FileAudit, cell: Cell) -> dict[str, object]:
-    witness, teller = cell.witness, Teller(file)
+    witness, teller = cell.witness, WitnessWriter(file)
     lost = witness.lost if witness else ()
     return _row(cell) | {
         "limit": witness and written(witness.before.instance.limit),
@@ -96,7 +96,7 @@ def audit_csv(audit: Audit) -> str:
     made = _made(audit, audit.settings.get("seed"))
 
     def row(file: FileAudit, cell: Cell) -> dict[str, object]:
-        return _audit_row(file, cell) | made | _evidence(cell, Teller(file)) | _caveats(cell)
+        return _audit_row(file, cell) | made | _evidence(cell, WitnessWriter(file)) | _caveats(cell)
 
     unread = dict.fromkeys(row(FileAudit(""), Cell("", "", "order", "unknown"))) | made
     rows = []

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from axiomcheck._model.city import Audit, FileAudit
 from axiomcheck._model.results import Cell, Table
 from axiomcheck._report import verdict_phrases as phrases
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 
 WIDTH = 100
 _MOST_WITNESSES = 45
@@ -84,7 +84,7 @@ def cell_text(cell: Cell, explain: bool = False, city: FileAudit | None = None) 
         lines += [wrapped("Steps that Z3 discharged:", 2)] * bool(cell.proof.steps)
         steps = enumerate(cell.proof.steps, 1)
         lines += [wrapped(f"{number}. {step.name}: {step.claim}", 4, 3) for number, step in steps]
-    told = Teller(city).cell(cell)
+    told = WitnessWriter(city).cell(cell)
     told = [*cell.error.splitlines(), *told[1:]] if cell.error else told
     return "\n".join(lines + [wrapped(line, 2) for line in told])
 

@@ -21,7 +21,7 @@ from axiomcheck._model.results import Proof
 from axiomcheck._model.settings import Settings
 from axiomcheck._numbers.amounts import written
 from axiomcheck._report.verdict_phrases import bounds_in_words
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 
 
 class Grid(NamedTuple):
@@ -173,7 +173,7 @@ def _proof(proof: Proof, title: str) -> Iterator[Block]:
 
 def _witness(answer: Implication | Comparison, witness: Gap | Difference) -> Iterator[str]:
     election = instance_of(witness.election)
-    yield " ".join(Teller().election(election))
+    yield " ".join(WitnessWriter().election(election))
     if isinstance(answer, Implication) and isinstance(witness, Gap):
         outcome, premises = braced(election, witness.outcome), listed(answer.premises)
         gap = f"The outcome {outcome} meets {premises}, but not {answer.conclusion}."

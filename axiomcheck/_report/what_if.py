@@ -15,7 +15,7 @@ from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.results import Scene, Witness
 from axiomcheck._numbers.amounts import Amount, written
 from axiomcheck._report.audit_summary import percent
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 
 _MOST_NAMED = 4
 _LONGEST_NAME = 90
@@ -67,7 +67,7 @@ def _capitalised(sentence: str) -> str:
 
 class Narrator:
     def __init__(self, file: FileAudit) -> None:
-        self._names, self._money = file.names, Teller(file).money
+        self._names, self._money = file.names, WitnessWriter(file).money
         self._uses = Counter(map(self._clipped, file.names.values()))
 
     def story(self, finding: Finding) -> Story:

@@ -22,7 +22,7 @@ def is_small(election: Instance) -> bool:
 
 
 @dataclass(frozen=True)
-class Teller:
+class WitnessWriter:
     """Knows the projects' names and the currency, if there is a `city`."""
 
     city: FileAudit | None = None

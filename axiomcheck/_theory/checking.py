@@ -18,7 +18,7 @@ from axiomcheck._model.election import Election, instance_of
 from axiomcheck._model.grammar import braced
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._question.question import Question, Violation
-from axiomcheck._theory.nameless import every_part, nameless
+from axiomcheck._theory.unnamed_elections import every_part, nameless
 
 Open = dict[int, set[Budget]]
 

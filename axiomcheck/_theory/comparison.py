@@ -11,7 +11,7 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._define.rules import DefinedRule, PlainRule
 from axiomcheck._engines.proof.coincide import same_winners
 from axiomcheck._engines.smt import DEFAULT_ITEMS
-from axiomcheck._engines.smt.faithful import try_rule
+from axiomcheck._engines.smt.cross_check import try_rule
 from axiomcheck._engines.smt.winners import symbolic_winners
 from axiomcheck._errors import DefinitionError, InternalError, NotEncodableError, OutOfTime
 from axiomcheck._model.answers import Comparison, Difference

@@ -18,13 +18,13 @@ from axiomcheck._tasks.clock import time_limit
 from axiomcheck._theory.cores import small_conflict, smaller_dead_end
 from axiomcheck._theory.deductions import impossibility
 from axiomcheck._theory.demands import Demands
-from axiomcheck._theory.nameless import Nameless, nameless
 from axiomcheck._theory.network import Network
 from axiomcheck._theory.outcomes import meets, sole_winner_notes
 from axiomcheck._theory.proved_rules import proved_rule
 from axiomcheck._theory.reduction import Inquiry, finding, objecting
 from axiomcheck._theory.search import Search, given_bounds
 from axiomcheck._theory.stages import Box
+from axiomcheck._theory.unnamed_elections import UnnamedElection, nameless
 
 _WORK_A_SECOND = 6_000
 _FIRST_LOOK = 30_000
@@ -77,7 +77,7 @@ def _impossible(
     axioms: list[Axiom],
     inquiry: Inquiry,
     network: Network,
-    dead_end: Nameless | None = None,
+    dead_end: UnnamedElection | None = None,
 ) -> Compatibility:
     inquiry.runner.progress("shrinking the core", 0, None)
     with suppress(OutOfTime), time_limit(inquiry.time_until(1)):

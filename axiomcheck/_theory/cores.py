@@ -7,9 +7,9 @@ from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.domains import Domain
 from axiomcheck._errors import InternalError
 from axiomcheck._theory.demands import Demands, Link
-from axiomcheck._theory.nameless import Nameless
 from axiomcheck._theory.network import Network
 from axiomcheck._theory.stages import Box
+from axiomcheck._theory.unnamed_elections import UnnamedElection
 
 _MOST_ROUNDS = 60
 _ELECTIONS_IN_ALL_ROUNDS = 60_000
@@ -17,7 +17,7 @@ _WORK_FOR_A_SMALLER = 60_000
 _FEW = 3
 
 
-def small_conflict(network: Network, rounds: int | None = None) -> list[Nameless]:
+def small_conflict(network: Network, rounds: int | None = None) -> list[UnnamedElection]:
     """The least of several conflicts. Each round avoids part of the best so far, and crosses it."""
     elections, random = sorted(network.elections, key=lambda each: each.size), Random(0)
     for election in elections:
@@ -34,7 +34,7 @@ def small_conflict(network: Network, rounds: int | None = None) -> list[Nameless
     return best
 
 
-def smaller_dead_end(demands: Demands, found: Nameless) -> Nameless:
+def smaller_dead_end(demands: Demands, found: UnnamedElection) -> UnnamedElection:
     """Given an election in which no budget will do, one that is smaller, if it is soon found."""
     items, voters, _, _ = found.size
     most_work = demands.work + _WORK_FOR_A_SMALLER
@@ -47,14 +47,14 @@ def smaller_dead_end(demands: Demands, found: Nameless) -> Nameless:
     return found
 
 
-def _weight(elections: list[Nameless]) -> tuple[int, ...]:
+def _weight(elections: list[UnnamedElection]) -> tuple[int, ...]:
     sizes = zip(*(election.size for election in elections), strict=True)
     return len(elections), *(int(sum(column)) for column in sizes)
 
 
 def least_core(
-    axioms: Sequence[Axiom], domains: Sequence[Domain], elections: Sequence[Nameless]
-) -> tuple[list[Nameless], list[Link]]:
+    axioms: Sequence[Axiom], domains: Sequence[Domain], elections: Sequence[UnnamedElection]
+) -> tuple[list[UnnamedElection], list[Link]]:
     """A core and its links. It is least even with the links that the search did not follow."""
     demands = Demands(axioms, domains, max(len(each.prices) for each in elections))
     among = sorted(elections, key=lambda each: (each.size, each))

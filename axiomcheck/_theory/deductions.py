@@ -16,12 +16,12 @@ from axiomcheck._model.results import Witness
 from axiomcheck._theory.checking import Checker, violation_of
 from axiomcheck._theory.cores import least_core
 from axiomcheck._theory.demands import Budgets, Link, every_budget
-from axiomcheck._theory.nameless import Nameless
 from axiomcheck._theory.refutation import Move, Open, Strike, narrowed, refutation
+from axiomcheck._theory.unnamed_elections import UnnamedElection
 
 
 def impossibility(
-    axioms: Sequence[Axiom], domains: tuple[Domain, ...], elections: Sequence[Nameless]
+    axioms: Sequence[Axiom], domains: tuple[Domain, ...], elections: Sequence[UnnamedElection]
 ) -> tuple[list[Instance], tuple[Deduction, ...]]:
     """A least core among elections on which no choice works, and a proof that has been checked."""
     found, links = least_core(axioms, domains, elections)
@@ -39,7 +39,7 @@ def _failure(axioms: Sequence[Axiom], flaw: str) -> Exception:
     return InternalError(f"an impossibility failed its check: {flaw}")
 
 
-def _strikes(core: Sequence[Nameless], links: Sequence[Link]) -> list[Strike]:
+def _strikes(core: Sequence[UnnamedElection], links: Sequence[Link]) -> list[Strike]:
     alike: dict[Hashable, list[Link]] = {}
     for link in links:
         alike.setdefault((link.axiom.name, link.elections, link.names), []).append(link)

@@ -18,7 +18,7 @@ from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import bits
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._question.question import admissible
-from axiomcheck._theory.nameless import Nameless, every_part, nameless
+from axiomcheck._theory.unnamed_elections import UnnamedElection, every_part, nameless
 
 Budgets: TypeAlias = int
 """A set of budgets, in which bit m stands for the budget whose mask is m."""
@@ -36,7 +36,7 @@ class Link(NamedTuple):
 
     axiom: Axiom
     arguments: Arguments
-    elections: tuple[Nameless, ...]
+    elections: tuple[UnnamedElection, ...]
     forbidden: list[tuple[Budgets, ...]]
     names: tuple[str, ...] = ()
 
@@ -53,8 +53,8 @@ class Demands:
         self.work = 0.0
         self.applied = Counter[str]()
         """How often each axiom has forbidden something."""
-        self._options: dict[Nameless, Budgets] = {}
-        self._failing: dict[tuple[str, Nameless], dict[int, bool]] = {}
+        self._options: dict[UnnamedElection, Budgets] = {}
+        self._failing: dict[tuple[str, UnnamedElection], dict[int, bool]] = {}
 
     def promises(self) -> tuple[str, ...]:
         names = listed(dict.fromkeys(name for name, _ in self._failing))
@@ -63,7 +63,7 @@ class Demands:
     def covers(self, election: Instance) -> bool:
         return all(domain.condition(election) for domain in self.domains)
 
-    def options(self, election: Nameless) -> Budgets:
+    def options(self, election: UnnamedElection) -> Budgets:
         """The budgets that meet every axiom about one outcome."""
         if (left := self._options.get(election)) is None:
             left = every_budget(election)
@@ -72,7 +72,7 @@ class Demands:
             self._options[election] = left
         return left
 
-    def failing(self, axiom: Axiom, election: Nameless, among: Budgets) -> Budgets:
+    def failing(self, axiom: Axiom, election: UnnamedElection, among: Budgets) -> Budgets:
         """Those of the budgets that fail an axiom about one outcome, as the only winner."""
         masks: Sequence[int] = range(1 << len(election.prices))
         known: dict[int, bool] = {}
@@ -95,13 +95,13 @@ class Demands:
                 return True
         return False
 
-    def verdicts(self, axiom: Axiom, election: Nameless) -> Link:
+    def verdicts(self, axiom: Axiom, election: UnnamedElection) -> Link:
         """What an axiom about one outcome forbids in an election."""
         failing = self.failing(axiom, election, every_budget(election))
         return Link(axiom, {}, (election,), [(failing,)] if failing else [])
 
     def links(
-        self, axiom: Axiom, election: Instance, among: Container[Nameless] | None = None
+        self, axiom: Axiom, election: Instance, among: Container[UnnamedElection] | None = None
     ) -> Iterator[Link]:
         """The changes that forbid something, and that stay in the domain and `among` these."""
         start = nameless(election)
@@ -120,7 +120,7 @@ class Demands:
                     self.applied[axiom.name] += 1
                     yield Link(axiom, arguments, (start, *ends), forbidden, demand.others[0].items)
 
-    def _stays(self, changed: Instance, end: Nameless) -> bool:
+    def _stays(self, changed: Instance, end: UnnamedElection) -> bool:
         """A domain may look at names, and the election is known under two sets of them."""
         named = end.lettered()
         return self.covers(changed) and (named.items == changed.items or self.covers(named))
@@ -129,8 +129,8 @@ class Demands:
         self,
         election: Instance,
         demand: Demand | JoinDemand,
-        start: Nameless,
-        ends: tuple[Nameless, ...],
+        start: UnnamedElection,
+        ends: tuple[UnnamedElection, ...],
     ) -> list[tuple[Budgets, ...]]:
         if isinstance(demand, Demand) and demand.before is not None and demand.after is not None:
             had = self.options(start) & _meeting(election, demand.before)
@@ -150,7 +150,7 @@ class Demands:
         return [(*others, last) for others, last in lasts.items()]
 
 
-def every_budget(election: Nameless) -> Budgets:
+def every_budget(election: UnnamedElection) -> Budgets:
     return sum([1 << mask for mask in election.budgets()])
 
 
@@ -165,7 +165,7 @@ def _funding(width: int, items: int, every: bool) -> Budgets:
 
 
 @functools.lru_cache(maxsize=64)
-def _sorted(election: Nameless) -> tuple[Nameless, list[int]]:
+def _sorted(election: UnnamedElection) -> tuple[UnnamedElection, list[int]]:
     """The items in an order that most of their reorderings share, and what each mask becomes."""
 
     def traits(at: int) -> tuple[Amount, list[tuple[int, int]]]:
@@ -177,7 +177,9 @@ def _sorted(election: Nameless) -> tuple[Nameless, list[int]]:
     for at in range(len(order)):
         masks += [mask | 1 << order.index(at) for mask in masks]
     ballots = tuple(sorted([(masks[mask], n) for mask, n in election.ballots]))
-    return Nameless(election.limit, tuple([election.prices[at] for at in order]), ballots), masks
+    return UnnamedElection(
+        election.limit, tuple([election.prices[at] for at in order]), ballots
+    ), masks
 
 
 @contextmanager

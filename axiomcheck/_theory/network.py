@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from axiomcheck._model.profile import bits
 from axiomcheck._theory.clauses import Clauses
 from axiomcheck._theory.demands import Budgets, Demands, Link
-from axiomcheck._theory.nameless import Nameless
+from axiomcheck._theory.unnamed_elections import UnnamedElection
 
 
 class Network:
@@ -18,14 +18,14 @@ class Network:
         self.demands, self.clauses = demands, Clauses()
         self.everywhere = self.clauses.variable()
         """It switches every election on."""
-        self._switches: dict[Nameless, int] = {}
+        self._switches: dict[UnnamedElection, int] = {}
         self._chosen: dict[tuple[int, Budgets], int] = {}
 
     @property
-    def elections(self) -> list[Nameless]:
+    def elections(self) -> list[UnnamedElection]:
         return list(self._switches)
 
-    def add(self, election: Nameless) -> None:
+    def add(self, election: UnnamedElection) -> None:
         """Adds an election with all its changes, and the elections that they lead to."""
         named = election.lettered()
         if not self.demands.covers(named):
@@ -41,7 +41,7 @@ class Network:
                 chosen = map(self.chooses, link.elections, sets)
                 self.clauses.add([*unless, *[-each for each in chosen]])
 
-    def chooses(self, election: Nameless, budgets: Budgets) -> int:
+    def chooses(self, election: UnnamedElection, budgets: Budgets) -> int:
         """A variable that is true if the election chooses one of these of its options."""
         switch = self._switch(election)
         if (variable := self._chosen.get((switch, budgets))) is None:
@@ -50,7 +50,7 @@ class Network:
                 self.clauses.add([-self._chosen[switch, 1 << mask], variable])
         return variable
 
-    def _switch(self, election: Nameless) -> int:
+    def _switch(self, election: UnnamedElection) -> int:
         if (switch := self._switches.get(election)) is None:
             options = self.demands.options(election)
             switch = self._switches[election] = self.clauses.variable()
@@ -63,7 +63,9 @@ class Network:
     def has_a_rule(self) -> bool:
         return self.clauses.conflict([self.everywhere]) is None
 
-    def conflict(self, among: Sequence[Nameless], least: bool = False) -> list[Nameless] | None:
+    def conflict(
+        self, among: Sequence[UnnamedElection], least: bool = False
+    ) -> list[UnnamedElection] | None:
         """Some of the elections on which no choice works; if `least`, with none to spare."""
         elections = {self._switch(election): election for election in among}
         find = self.clauses.least_conflict if least else self.clauses.conflict

@@ -9,7 +9,7 @@ from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, negate
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import is_opaque
-from axiomcheck._theory.nameless import every_part
+from axiomcheck._theory.unnamed_elections import every_part
 
 
 def fails(axiom: Axiom, election: Instance, outcome: Budget) -> Condition:

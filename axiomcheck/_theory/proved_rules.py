@@ -10,7 +10,7 @@ from axiomcheck._decide.schedule import decide
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import known
 from axiomcheck._define.rules import DefinedRule
-from axiomcheck._engines.sample.guided import fresh
+from axiomcheck._engines.fuzz.guided import fresh
 from axiomcheck._errors import AxiomcheckError, OutOfTime
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.results import Cell

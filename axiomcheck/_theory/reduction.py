@@ -21,7 +21,7 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._define.first_release import later_names
 from axiomcheck._define.parameters import Items, Outcome
 from axiomcheck._define.rules import DefinedRule, SequentialRule
-from axiomcheck._engines.sample.guided import sample
+from axiomcheck._engines.fuzz.guided import sample
 from axiomcheck._engines.shards import Tally
 from axiomcheck._errors import DefinitionError, InternalError, OutOfTime
 from axiomcheck._model.election import Election, instance_of

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from axiomcheck._model.settings import Settings
-from axiomcheck._theory.nameless import Nameless
 from axiomcheck._theory.network import Network
-from axiomcheck._theory.stages import Box, Sortie, stages
+from axiomcheck._theory.stages import Box, SearchStage, stages
+from axiomcheck._theory.unnamed_elections import UnnamedElection
 
 LARGEST = Box(items=4, voters=3, cost=6)
 """How far the search may go where no bound is given."""
@@ -32,8 +32,8 @@ class Search:
     settings: Settings
     progress: Callable[[str, int, int | None], None]
     covered: list[Box] = field(default_factory=list)
-    _tried: set[Nameless] = field(default_factory=set)
-    _finished: list[Box | Sortie] = field(default_factory=list)
+    _tried: set[UnnamedElection] = field(default_factory=set)
+    _finished: list[Box | SearchStage] = field(default_factory=list)
     _solved_at: int = 0
 
     def finds_conflict(self, work: float) -> bool:
@@ -51,7 +51,7 @@ class Search:
     def is_full(self) -> bool:
         return len(self._tried) >= _MOST_ELECTIONS
 
-    def _through(self, families: Iterable[Box | Sortie], work: float) -> bool:
+    def _through(self, families: Iterable[Box | SearchStage], work: float) -> bool:
         for family in families:
             if not self._added(family, work):
                 break
@@ -60,7 +60,7 @@ class Search:
                 return True
         return not self._solved()
 
-    def _added(self, family: Box | Sortie, work: float) -> bool:
+    def _added(self, family: Box | SearchStage, work: float) -> bool:
         doing = f"elections; now at {family.in_words}"
         for election in family.elections():
             if election not in self._tried:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from axiomcheck._model.grammar import counted
-from axiomcheck._theory.nameless import Nameless
+from axiomcheck._theory.unnamed_elections import UnnamedElection
 
 
 class Box(NamedTuple):
@@ -33,19 +33,21 @@ class Box(NamedTuple):
     def contains(self, other: "Box") -> bool:
         return all(mine >= theirs for mine, theirs in zip(self, other, strict=True))
 
-    def has(self, election: Nameless) -> bool:
+    def has(self, election: UnnamedElection) -> bool:
         items, voters, _, limit = election.size
         small = items <= self.items and voters <= self.voters and limit <= self.limit
         return small and max(election.prices) <= self.cost
 
-    def elections(self) -> Iterator[Nameless]:
+    def elections(self) -> Iterator[UnnamedElection]:
         for items, voters in itertools.product(*map(_up_to, (self.items, self.voters))):
             for ballots in _profiles(range(1 << items), voters):
                 for prices in itertools.product(_up_to(self.cost), repeat=items):
-                    yield from (Nameless(limit, prices, ballots) for limit in _up_to(self.limit))
+                    yield from (
+                        UnnamedElection(limit, prices, ballots) for limit in _up_to(self.limit)
+                    )
 
 
-class Sortie(NamedTuple):
+class SearchStage(NamedTuple):
     """Elections in which the items cost at most `total`, do not all fit, and all have supporters.
 
     Splits, merges and discounts stay among these, so few of them make long chains. They earn no
@@ -65,26 +67,26 @@ class Sortie(NamedTuple):
     def in_words(self) -> str:
         return self.box.in_words
 
-    def elections(self) -> Iterator[Nameless]:
+    def elections(self) -> Iterator[UnnamedElection]:
         items, voters, cost = self.box
         for ballots in _profiles(range(1, 1 << items), voters):
             if all(any(mask >> at & 1 for mask, _ in ballots) for at in range(items)):
                 for ends in itertools.combinations(_up_to(self.total), items):
                     prices = tuple([end - start for start, end in itertools.pairwise((0, *ends))])
                     limits = range(1, ends[-1] if max(prices) <= cost else 0)
-                    yield from (Nameless(limit, prices, ballots) for limit in limits)
+                    yield from (UnnamedElection(limit, prices, ballots) for limit in limits)
 
 
-def stages(largest: Box) -> list[Box | Sortie]:
+def stages(largest: Box) -> list[Box | SearchStage]:
     """The families within a box, smallest first."""
     boxes = list(itertools.starmap(Box, itertools.product(*map(_up_to, largest))))
     sorties = [
-        Sortie(box, total)
+        SearchStage(box, total)
         for box in boxes
         if box.cost == largest.cost
         for total in range(box.items, min(box.limit, 30) + 1)
     ]
-    families: list[Box | Sortie] = [*boxes, *sorties]
+    families: list[Box | SearchStage] = [*boxes, *sorties]
     return sorted(families, key=lambda family: family.size)
 
 

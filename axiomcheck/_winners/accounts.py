@@ -13,7 +13,7 @@ from axiomcheck._model.profile import Profile
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Batched, Number, Term, as_amount, is_opaque, ratio
-from axiomcheck._winners.followed_accounts import FollowedAmounts, TermAmounts, tallied
+from axiomcheck._winners.branching_accounts import BranchingAmounts, TermAmounts, tallied
 
 if TYPE_CHECKING:
     from axiomcheck._winners.large_accounts import GroupedAmounts
@@ -38,7 +38,7 @@ class Accounts:
         elif any(
             isinstance(number, Term) for number in (amount, instance.voters, *instance.prices)
         ):
-            self._amounts = FollowedAmounts(((amount, profile.counts),))
+            self._amounts = BranchingAmounts(((amount, profile.counts),))
         elif profile.large:
             from axiomcheck._winners.large_accounts import GroupedAmounts
 

@@ -10,7 +10,7 @@ import numpy as np
 from axiomcheck._model.profile import Profile
 from axiomcheck._numbers.columns import TOLERANCE, Column, Flags, Floats, Rows, compared, floats
 from axiomcheck._numbers.terms import Number
-from axiomcheck._winners.followed_accounts import TermAmounts, Update
+from axiomcheck._winners.branching_accounts import TermAmounts, Update
 
 
 class ColumnAmounts(TermAmounts):

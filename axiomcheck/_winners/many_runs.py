@@ -12,10 +12,10 @@ import numpy as np
 
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.enclosures import (
-    Enclosure,
+from axiomcheck._numbers.intervals import (
     Flags,
     Floats,
+    IntervalBatch,
     NoRunLeft,
     Runs,
     ends_of,
@@ -24,8 +24,8 @@ from axiomcheck._numbers.enclosures import (
 from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._numbers.terms import Number, as_amount
 from axiomcheck._winners.accounts import Accounts, amounts_of
-from axiomcheck._winners.enclosed_accounts import EnclosedAccounts, Ledger, NeedsBothEnds
-from axiomcheck._winners.followed_accounts import FollowedAmounts
+from axiomcheck._winners.branching_accounts import BranchingAmounts
+from axiomcheck._winners.interval_accounts import IntervalAccounts, Ledger, NeedsBothEnds
 from axiomcheck._winners.large_accounts import GroupedAmounts
 from axiomcheck._winners.sequential import LAZY_FROM, Bid, Process
 
@@ -71,13 +71,13 @@ def outcomes_within(
 def _enclosed(runs: Runs, spans: Sequence[Span]) -> Amount:
     if all(low == high == spans[0][0] for low, high in spans):
         return spans[0][0]
-    return as_amount(Enclosure(runs, widened(np.array(spans, float).T), object()))
+    return as_amount(IntervalBatch(runs, widened(np.array(spans, float).T), object()))
 
 
 def _equal_amount(state: object) -> Number:
     if type(state) is Accounts:
         amounts = amounts_of(state)
-        if isinstance(amounts, FollowedAmounts) and len(amounts.groups) == 1:
+        if isinstance(amounts, BranchingAmounts) and len(amounts.groups) == 1:
             return amounts.groups[0][0]
         if isinstance(amounts, GroupedAmounts) and len(amounts.numerators) == 1:
             return Fraction(amounts.numerators[0], amounts.denominator)
@@ -134,7 +134,7 @@ class _Race:
             runs.active = waiting.copy()
             with contextlib.suppress(NoRunLeft):
                 skipped = self.process.overflow == "skip" and not self._fits(at)
-                bid = None if skipped else self.process.bid(EnclosedAccounts(self.ledger), 0, at)
+                bid = None if skipped else self.process.bid(IntervalAccounts(self.ledger), 0, at)
                 if bid is None or not bid.when:
                     self.low[at, runs.active] = self.turn[at, runs.active] = np.inf
                 else:
@@ -147,7 +147,7 @@ class _Race:
 
     def _ends(self, price: Number) -> tuple[Floats | float, Floats | float]:
         """An exact price is its own float, so that a tie between two goes by item order."""
-        if not isinstance(price, Enclosure):
+        if not isinstance(price, IntervalBatch):
             rounded = float(as_amount(price))
             if self.exact_prices.setdefault(rounded, price) == price:
                 return rounded, rounded
@@ -165,7 +165,7 @@ class _Race:
         earlier = self.low[:at].min(0, initial=np.inf)
         later = self.low[at + 1 :]
         ties_matter = self.process.overflow == "stop-if-any"
-        if isinstance(bid.price, Enclosure) and not ties_matter:
+        if isinstance(bid.price, IntervalBatch) and not ties_matter:
             # Later items with the very same price, such as equal parts of one project, must wait.
             recipe = self.recipe_numbers.setdefault(bid.price.recipe, len(self.recipe_numbers))
             if np.count_nonzero(asked & self.fresh[at]):
@@ -191,7 +191,7 @@ class _Race:
             return
         if bid.then:
             state = bid.then()
-            if not isinstance(state, EnclosedAccounts):
+            if not isinstance(state, IntervalAccounts):
                 refuse("a state other than the accounts that the bid was given")
             self.ledger.apply(state.updates)
         won = runs.active

@@ -152,6 +152,6 @@ def test_a_large_harmful_rise_is_reported_though_time_runs_out(monkeypatch):
     def out_of_time(_):
         raise OutOfTime
 
-    monkeypatch.setattr("axiomcheck._audit.lines._survey", out_of_time)
+    monkeypatch.setattr("axiomcheck._audit.outcome_sweep._survey", out_of_time)
     (cell,) = audit(town(8), "mes-cost-add1", "limit", timeout=600).files[0].cells
     assert cell.verdict == "violated" and "not every smaller one was tried" in cell.notes[-1]

@@ -26,7 +26,7 @@ from axiomcheck._define.catalogue import following_from, known
 from axiomcheck._define.families import families
 from axiomcheck._engines.proof.schemas import prove
 from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._engines.smt.faithful import try_axiom, try_rule
+from axiomcheck._engines.smt.cross_check import try_axiom, try_rule
 from axiomcheck._model.election import instance_of
 
 

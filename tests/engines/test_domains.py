@@ -10,11 +10,11 @@ import axiomcheck as ac
 from axiomcheck._decide.domain_trials import try_promises
 from axiomcheck._define.catalogue import known, select_domains
 from axiomcheck._define.domains import Domain
-from axiomcheck._engines.enumerate.elections import shards
-from axiomcheck._engines.sample.guided import fresh
+from axiomcheck._engines.exhaustive.elections import shards
+from axiomcheck._engines.fuzz.guided import fresh
 from axiomcheck._engines.shards import Tally
 from axiomcheck._model.instance import lettered
-from axiomcheck._question.domain_draws import Region, Walker
+from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Question
 from axiomcheck._question.simple_elections import simple_election
 from axiomcheck._question.traced_domains import Money, money_in, try_domain, why_untraced

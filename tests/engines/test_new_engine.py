@@ -27,7 +27,7 @@ def oracle(tmp_path, monkeypatch):
     """Gives the new engine the first turn."""
     (tmp_path / "oracle.py").write_text(ORACLE)
     monkeypatch.setattr(_engines, "__path__", [*_engines.__path__, str(tmp_path)])
-    monkeypatch.setattr("axiomcheck._decide.schedule.TURNS", (Turn("oracle", "oracle"), *TURNS))
+    monkeypatch.setattr("axiomcheck._decide.schedule.TURNS", (Turn("oracle"), *TURNS))
     importlib.invalidate_caches()
     yield
     sys.modules.pop("axiomcheck._engines.oracle", None)
@@ -58,7 +58,7 @@ def test_a_folder_and_a_line_give_the_command_line_a_new_engine(tmp_path):
     (engines / "oracle").mkdir()
     (engines / "oracle" / "__init__.py").write_text(ORACLE)
     turns = (engines / "turns.py").read_text()
-    line = 'Turn("oracle", "oracle"),'
+    line = 'Turn("oracle"),'
     (engines / "turns.py").write_text(turns.replace("TURNS = (", f"TURNS = ({line}"))
     done = process("check", "max-card", "budget", "--engine", "oracle", cwd=tmp_path)
     assert done.returncode == 3, done.stderr

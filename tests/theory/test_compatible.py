@@ -28,9 +28,9 @@ from axiomcheck._model.profile import bits
 from axiomcheck._theory import compatibility, cores, search
 from axiomcheck._theory.checking import violation_of
 from axiomcheck._theory.demands import Demands, every_budget
-from axiomcheck._theory.nameless import nameless
 from axiomcheck._theory.network import Network
-from axiomcheck._theory.stages import Box, Sortie
+from axiomcheck._theory.stages import Box, SearchStage
+from axiomcheck._theory.unnamed_elections import nameless
 
 PATIENT = 600
 
@@ -251,7 +251,7 @@ def test_a_change_that_leaves_the_domain_binds_nothing():
 
 def test_a_sortie_keeps_to_the_bounds():
     box = Box(3, 2, 2)
-    elections = set(Sortie(box, 6).elections())
+    elections = set(SearchStage(box, 6).elections())
     assert elections and elections <= set(box.elections())
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
-from axiomcheck._define.devices import SOME_SUBSETS
+from axiomcheck._define.combinators import SOME_SUBSETS
 from axiomcheck._model.election import Election, election_of
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Budget, Instance

@@ -33,7 +33,7 @@ def examine(question: Question, allowance: Allowance) -> Iterator[Evidence]:
 
 
 def _hunt(question: Question, tally: Tally, plan: Plan) -> None:
-    from axiomcheck._engines.batch.hunt import hunt  # NumPy is slow to import.
+    from axiomcheck._engines.batch.evolution import hunt  # NumPy is slow to import.
 
     try:
         hunt(question, tally, plan)

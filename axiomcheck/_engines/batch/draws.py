@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from axiomcheck._engines.batch.confining import Confiner
+from axiomcheck._engines.batch.domain_repair import DomainRepair
 from axiomcheck._engines.batch.layout import Layout
 from axiomcheck._numbers.columns import Floats, Integers, Rows
 from axiomcheck._question.question import Question
@@ -26,7 +26,7 @@ class Draws:
     constants: set[float] = field(default_factory=set)
 
     def __post_init__(self) -> None:
-        self._confiner = Confiner(self.question, self.layout, self.random)
+        self._confiner = DomainRepair(self.question, self.layout, self.random)
 
     def _some(self, share: float, *shape: int) -> Rows:
         return self.random.random(shape) < share

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from axiomcheck._define.claims import JoinDemand
-from axiomcheck._engines.batch.confining import in_domain
+from axiomcheck._engines.batch.domain_repair import in_domain
 from axiomcheck._engines.batch.outcomes import Outcomes, by_value, outcomes
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.columns import Integers, Rows, branches, floats, truths

@@ -16,7 +16,7 @@ from axiomcheck._numbers.conditions import Condition, all_of
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.polynomials import Atom
 from axiomcheck._numbers.terms import as_amount, as_term
-from axiomcheck._question.domain_draws import Region, drawn_in
+from axiomcheck._question.domain_repair import Region, drawn_in
 from axiomcheck._question.question import Question
 from axiomcheck._question.symbolic_cases import any_election, case_at
 

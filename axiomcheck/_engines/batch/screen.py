@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from axiomcheck._define.claims import Demand, Funding
-from axiomcheck._engines.batch.confining import in_domain
+from axiomcheck._engines.batch.domain_repair import in_domain
 from axiomcheck._engines.batch.joins import screened_join
 from axiomcheck._engines.batch.layout import Layout
 from axiomcheck._engines.batch.outcomes import Outcomes, by_value, outcomes, selected

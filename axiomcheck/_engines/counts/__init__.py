@@ -9,7 +9,7 @@ from functools import partial
 from random import Random
 
 from axiomcheck._define.base import why_not_symbolic
-from axiomcheck._engines.counts.shapes import MOST_KINDS, Shape, shapes
+from axiomcheck._engines.counts.shapes import MOST_KINDS, Target, shapes
 from axiomcheck._engines.interface import Allowance
 from axiomcheck._engines.shards import Shard, Tally, run_shards
 from axiomcheck._errors import AxiomcheckError, NotEncodableError, OutOfTime, TooLargeError
@@ -103,7 +103,7 @@ def _work(question: Question, allowance: Allowance) -> list[int]:
     return [int(a_second * usual / 20), int(a_second * (settings.timeout - usual) / 4)]
 
 
-def _search(question: Question, tally: Tally, shape: Shape, seed: int) -> None:
+def _search(question: Question, tally: Tally, shape: Target, seed: int) -> None:
     from axiomcheck._engines.counts import changes, outcomes  # NumPy is slow to import.
 
     search = changes.search if question.axiom.form.about_change else outcomes.search

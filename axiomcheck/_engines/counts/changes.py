@@ -8,8 +8,8 @@ import numpy as np
 
 from axiomcheck._define.claims import Demand
 from axiomcheck._define.parameters import Voter
-from axiomcheck._engines.counts.shapes import Shape
-from axiomcheck._engines.counts.slopes import Tape
+from axiomcheck._engines.counts.dual_numbers import Tape
+from axiomcheck._engines.counts.shapes import Target
 from axiomcheck._engines.counts.solver import WORK_A_PIVOT, Solution, Solver
 from axiomcheck._engines.counts.winning import Goal, Winning, winning
 from axiomcheck._engines.shards import Tally
@@ -30,7 +30,7 @@ class _Plan:
     """The axiom's arguments, the voter whom they may name, and the budget after the change."""
 
     question: Question
-    shape: Shape
+    shape: Target
     voter: int | None
     arguments: Arguments
     new: Budget
@@ -43,12 +43,12 @@ class _Plan:
         return Winning(before.wins + after.wins, before.order + after.order, [])
 
 
-def _election(shape: Shape, counts: Sequence[int], voter: int | None) -> Instance:
+def _election(shape: Target, counts: Sequence[int], voter: int | None) -> Instance:
     """One more voter casts the ballot at the place `voter`."""
     return shape.election([n + 1 if at == voter else n for at, n in enumerate(counts)])
 
 
-def search(question: Question, tally: Tally, shape: Shape, seed: int) -> None:
+def search(question: Question, tally: Tally, shape: Target, seed: int) -> None:
     random = Random(seed)
     for plan in _plans(question, shape, random):
         voters = random.choice(_VOTERS)
@@ -67,7 +67,7 @@ def search(question: Question, tally: Tally, shape: Shape, seed: int) -> None:
     tally.work += _DRAWS * _CHOICES * len(shape.prices)
 
 
-def _plans(question: Question, shape: Shape, random: Random) -> list[_Plan]:
+def _plans(question: Question, shape: Target, random: Random) -> list[_Plan]:
     """Some plans, no two of which differ only by a renaming of items."""
     form, plans = question.axiom.form, dict[Hashable, _Plan]()
     for _ in range(_DRAWS):

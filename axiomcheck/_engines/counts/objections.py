@@ -6,8 +6,8 @@ from typing import TypeAlias, cast
 
 import numpy as np
 
-from axiomcheck._engines.counts.shapes import FewSets, Shape
-from axiomcheck._engines.counts.slopes import Floats, Inequality
+from axiomcheck._engines.counts.dual_numbers import Floats, Inequality
+from axiomcheck._engines.counts.shapes import FewSets, Target
 from axiomcheck._errors import DefinitionError, NotEncodableError
 from axiomcheck._numbers.conditions import Condition, Formula, all_of, any_of, negate
 from axiomcheck._numbers.sealed import refuse, tracing
@@ -26,7 +26,7 @@ _MOST_CASES = 10_000
 class Objections:
     """The axiom and the domains, run once on a shape whose counts are unknowns."""
 
-    def __init__(self, question: Question, shape: Shape, voters: int) -> None:
+    def __init__(self, question: Question, shape: Target, voters: int) -> None:
         self._question, self._shape, self._voters = question, shape, voters
         counts = [variable("count", least=0) for _ in shape.ballots]
         self._places = {(atom_of(count),): at for at, count in enumerate(counts)}

@@ -1,8 +1,8 @@
 """Looking for counts at which a shape's budget wins, although the axiom objects to it."""
 
+from axiomcheck._engines.counts.dual_numbers import Tape
 from axiomcheck._engines.counts.objections import Objections
-from axiomcheck._engines.counts.shapes import Shape
-from axiomcheck._engines.counts.slopes import Tape
+from axiomcheck._engines.counts.shapes import Target
 from axiomcheck._engines.counts.solver import WORK_A_PIVOT, Solution, Solver
 from axiomcheck._engines.counts.winning import Goal, Winning, winning
 from axiomcheck._engines.shards import Tally
@@ -19,7 +19,7 @@ _MOST_REPLAYS = 4
 _Counts = tuple[int, ...]
 
 
-def search(question: Question, tally: Tally, shape: Shape, seed: int) -> None:
+def search(question: Question, tally: Tally, shape: Target, seed: int) -> None:
     voters = min(question.voters or _MOST_VOTERS, _MOST_VOTERS)
     goal = Goal(shape.outcome, shape.twin_mask, alone=question.untied)
 
@@ -53,7 +53,7 @@ def _size(counts: _Counts) -> tuple[int, _Counts]:
 
 
 def _replay(
-    question: Question, tally: Tally, shape: Shape, taken: list[int], candidates: list[_Counts]
+    question: Question, tally: Tally, shape: Target, taken: list[int], candidates: list[_Counts]
 ) -> None:
     """Only the concrete rule and axiom decide.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from axiomcheck._engines.counts.slopes import Floats, Inequality
+from axiomcheck._engines.counts.dual_numbers import Floats, Inequality
 
 HAIR = 1e-9
 _MOST_PIVOTS = 400

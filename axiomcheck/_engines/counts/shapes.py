@@ -18,7 +18,7 @@ _MONEY_LEFT = (1, 1, 1, 1, 2, 2, 3, 0)
 
 
 @dataclass(frozen=True)
-class Shape:
+class Target:
     """In item order: funded items, funded `twins` that share their supporters, and the losers.
 
     A kind is a single item or all the twins, and a ballot approves any set of kinds.
@@ -64,7 +64,7 @@ class Shape:
         return lettered(sum(self.funded) + self.twins + self.left, self.prices, cast)
 
 
-def shapes(most_items: int, random: Random, dearest: int, thrifty: bool) -> Iterator[Shape]:
+def shapes(most_items: int, random: Random, dearest: int, thrifty: bool) -> Iterator[Target]:
     """One round, by rising number of items. A `thrifty` rule leaves money that would buy more."""
     for items in range(2, most_items + 1):
         for singles in (items,) if items <= MOST_KINDS else _SINGLES_BESIDE_TWINS:
@@ -73,7 +73,7 @@ def shapes(most_items: int, random: Random, dearest: int, thrifty: bool) -> Iter
                 left = random.randrange(min(costs[:losers]))
                 if thrifty:
                     left += min(random.choice(_MONEY_LEFT), losers)
-                yield Shape(costs[losers:], items - singles, costs[:losers], left)
+                yield Target(costs[losers:], items - singles, costs[:losers], left)
 
 
 class FewSets(Election):
@@ -85,7 +85,7 @@ class FewSets(Election):
     _sets: list[Budget]
 
     @classmethod
-    def of(cls, shape: Shape, election: Instance) -> FewSets:
+    def of(cls, shape: Target, election: Instance) -> FewSets:
         firsts = [(1 << some) - 1 for some in range(len(shape.funded) + 1)]
         masks = [shape.loser_mask | t | f for t in sorted({0, shape.twin_mask}) for f in firsts]
         face = cls.__new__(cls)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from axiomcheck._engines.counts.dual_numbers import Floats, Inequality, Tape
 from axiomcheck._engines.counts.programme import HAIR, Programme
-from axiomcheck._engines.counts.slopes import Floats, Inequality, Tape
 from axiomcheck._engines.counts.winning import Winning
 from axiomcheck._engines.shards import Tally
-from axiomcheck._numbers.followed import following
+from axiomcheck._numbers.branching import following
 
 WORK_A_PIVOT = 8
 _FREE_STEPS = (0.3,) * 5

@@ -7,7 +7,7 @@ import numpy as np
 
 from axiomcheck._define.rules import DefinedRule
 from axiomcheck._define.satisfaction import OptimisingRule
-from axiomcheck._engines.counts.slopes import Inequality, Sloped, Tape, value_of
+from axiomcheck._engines.counts.dual_numbers import DualNumber, Inequality, Tape, value_of
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import bits
 from axiomcheck._numbers.terms import Number
@@ -54,7 +54,7 @@ def _rivals(election: Instance, goal: Goal) -> list[int]:
 
 
 def _at_least_zero(tape: Tape, gap: Number, strict: bool = False) -> Inequality:
-    if isinstance(gap, Sloped):
+    if isinstance(gap, DualNumber):
         return tape.at_least_zero(gap, strict)
     return Inequality(np.full(len(tape.counts), value_of(gap)), strict)
 

@@ -41,7 +41,7 @@ def _work(question: Question, allowance: Allowance, a_second: int) -> int:
 
 
 def _hunted(question: Question, allowance: Allowance) -> Evidence:
-    from axiomcheck._engines.paths.hunting import hunt
+    from axiomcheck._engines.paths.steer import hunt
 
     settings, work = allowance.settings, _work(question, allowance, _HUNTING_A_SECOND)
     work = min(work, _HUNTING_A_SAMPLE * settings.samples)
@@ -64,7 +64,7 @@ def _hunted(question: Question, allowance: Allowance) -> Evidence:
 
 
 def _closed(question: Question, allowance: Allowance) -> Iterator[Evidence]:
-    from axiomcheck._engines.paths.blindfold import blindfolded
+    from axiomcheck._engines.paths.neutrality_guard import blindfolded
 
     tally = Tally()
     if blindfolded(question):
@@ -81,7 +81,7 @@ def _closed_in_steps(
     question: Question, allowance: Allowance, tally: Tally, blind: bool
 ) -> Iterator[Evidence]:
     """Every size with splits in two, and then again for each further part, while work remains."""
-    from axiomcheck._engines.paths.closing import shards
+    from axiomcheck._engines.paths.exhaust import shards
 
     most_items, most_voters = _items(allowance), allowance.settings.voters
     most_work, last = _work(question, allowance, _CLOSING_A_SECOND), 0

@@ -18,7 +18,7 @@ from axiomcheck._question.question import Question
 
 
 @dataclass(frozen=True)
-class Shape:
+class CaseTemplate:
     """Its numbers are the limit, the costs, further parts of a split, and the ballots' counts.
 
     The split item's number is its first part. With `any_counts`, each ballot is cast by any
@@ -55,7 +55,9 @@ class Shape:
         return with_group_counts(case, numbers[used:]) if self.any_counts else case
 
 
-def shapes(question: Question, items: int, voters: int | None, parts: int) -> Iterator[Shape]:
+def shapes(
+    question: Question, items: int, voters: int | None, parts: int
+) -> Iterator[CaseTemplate]:
     """Those with exactly so many items, voters (None for any) and parts, if the axiom splits.
 
     Where the question is symmetric, only one of those that differ by a renaming is given.
@@ -75,13 +77,13 @@ def shapes(question: Question, items: int, voters: int | None, parts: int) -> It
             keeping += [order] * (renamed == ballots)
         else:
             yield from _with_arguments(
-                question, Shape(items, ballots, not voters, {}), parts, keeping
+                question, CaseTemplate(items, ballots, not voters, {}), parts, keeping
             )
 
 
 def _with_arguments(
-    question: Question, blank: Shape, parts: int, keeping: list[tuple[int, ...]]
-) -> Iterator[Shape]:
+    question: Question, blank: CaseTemplate, parts: int, keeping: list[tuple[int, ...]]
+) -> Iterator[CaseTemplate]:
     """`keeping` has the renamings that leave the ballots as they are."""
     form, items = question.axiom.form, blank.items
     ballots = blank.ballots * (2 if blank.any_counts and form.groups else 1)
@@ -106,7 +108,9 @@ def _with_arguments(
             places = [election.place(split.item) + 1, *range(items + 1, items + parts)]
             ascending += itertools.pairwise(places)
         number = parts if split else 1
-        yield Shape(items, blank.ballots, blank.any_counts, arguments, number, tuple(ascending))
+        yield CaseTemplate(
+            items, blank.ballots, blank.any_counts, arguments, number, tuple(ascending)
+        )
 
 
 def _ascending(orders: list[tuple[int, ...]]) -> list[tuple[int, int]]:

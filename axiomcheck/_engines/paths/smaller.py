@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from axiomcheck._engines.paths.closing import shards
+from axiomcheck._engines.paths.exhaust import shards
 from axiomcheck._engines.shards import OUT_OF_EFFORT, Tally
 from axiomcheck._model.evidence import Case
 from axiomcheck._question.question import Question

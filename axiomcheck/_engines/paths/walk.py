@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar, cast
 
-from axiomcheck._engines.paths.landmarks import Landmarks
+from axiomcheck._engines.paths.sample_points import SamplePoints
+from axiomcheck._numbers.path_numbers import TRUE, Algebra, Literal
 from axiomcheck._numbers.sealed import refuse
-from axiomcheck._numbers.undecided import TRUE, Algebra, Literal
 from axiomcheck._numbers.z3_paths import PathSolver
 
 _Value = TypeVar("_Value")
@@ -25,7 +25,7 @@ class Walk:
         self.algebra = Algebra(self._holds)
         self.solver = PathSolver(self.algebra, variables)
         self.path: list[Literal] = []
-        self._landmarks = Landmarks(self.algebra, variables)
+        self._landmarks = SamplePoints(self.algebra, variables)
         self._inside = [self._landmarks.everywhere]
         self._answers = {TRUE: True, -TRUE: False}
         self._trail: list[tuple[Literal, bool, bool]] = []

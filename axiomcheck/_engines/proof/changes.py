@@ -5,7 +5,7 @@ from collections.abc import Callable
 from axiomcheck._define.satisfaction import OptimisingRule, RankedRule
 from axiomcheck._engines.proof.generic import Replacement
 from axiomcheck._engines.proof.steps import Claim, NoProofError
-from axiomcheck._model.funded import FIGURES, Bundle
+from axiomcheck._model.funded import FIGURES, SetSummary
 from axiomcheck._model.results import Proof, Step
 from axiomcheck._numbers.conditions import Condition, implies
 from axiomcheck._numbers.terms import Number, known_positive, variable
@@ -44,13 +44,13 @@ def same_limit(change: Replacement) -> list[Step]:
     )
 
 
-def _some_but_not_all(claim: Claim, change: Replacement) -> tuple[Bundle, Number]:
+def _some_but_not_all(claim: Claim, change: Replacement) -> tuple[SetSummary, Number]:
     """Any proper subset of the new items, and the cost of any new item outside it."""
     if not change.every:
-        return Bundle(), change.new.member
+        return SetSummary(), change.new.member
     taken, left = claim.any_set("taken"), claim.any_set("left")
     cost = variable("next_cost", least=1)
-    whole = taken | Bundle.single(cost) | left
+    whole = taken | SetSummary.single(cost) | left
     claim.assume(*(getattr(whole, name) == getattr(change.new.bundle, name) for name in FIGURES))
     return taken, cost
 
@@ -71,7 +71,9 @@ def by_exchange(rule: OptimisingRule, change: Replacement, alone: bool) -> Proof
     )
 
     claim, valuation = Claim(change.given), rule.valuation
-    kept, rival = (Bundle(), Bundle()) if alone else (claim.any_set("kept"), claim.any_set("rival"))
+    kept, rival = (
+        (SetSummary(), SetSummary()) if alone else (claim.any_set("kept"), claim.any_set("rival"))
+    )
     taken, _ = _some_but_not_all(claim, change)
     with_new = claim.satisfaction("with_new", valuation, kept | change.new.bundle)
     with_old = claim.satisfaction("with_old", valuation, kept | change.old.bundle)

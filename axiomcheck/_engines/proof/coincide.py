@@ -8,7 +8,7 @@ from axiomcheck._define.rules import DefinedRule
 from axiomcheck._define.satisfaction import OptimisingRule, RankedRule
 from axiomcheck._engines.proof.changes import additive_rank
 from axiomcheck._engines.proof.steps import Claim, NoProofError
-from axiomcheck._model.funded import Bundle
+from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.results import Proof
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._numbers.terms import Number, ratio, variable
@@ -45,7 +45,7 @@ def same_winners(first: DefinedRule, second: DefinedRule) -> Proof:
         elif not rule.utilitarian:
             raise NoProofError("a rule maximises something other than total satisfaction")
     claim, cost = Claim(), variable("cost", least=1)
-    held: Bundle = claim.any_set("held")
+    held: SetSummary = claim.any_set("held")
     one = _worth(first, claim.gain("first_gain", first.valuation, held, cost), cost)
     other = _worth(second, claim.gain("second_gain", second.valuation, held, cost), cost)
     scaled = "" if factor == 1 else f", up to the factor {factor}"

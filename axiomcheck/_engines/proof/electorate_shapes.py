@@ -17,7 +17,7 @@ from axiomcheck._engines.proof.generic import Nameless, Opaque, names_exactly
 from axiomcheck._engines.proof.unrounded import as_if_int
 from axiomcheck._model.any_size import AnyElection
 from axiomcheck._model.ballots import Voters
-from axiomcheck._model.funded import FIGURES, Bundle
+from axiomcheck._model.funded import FIGURES, SetSummary
 from axiomcheck._model.instance import Budget
 from axiomcheck._numbers.conditions import Condition
 from axiomcheck._numbers.sealed import refuse, tracing
@@ -73,12 +73,12 @@ class _Ballot(Nameless):
 class _Share(Nameless):
     """The funded items that the voter approves."""
 
-    def __init__(self, bundle: Bundle) -> None:
+    def __init__(self, bundle: SetSummary) -> None:
         self.bundle = bundle
 
 
 class _Outcome(Nameless):
-    def __init__(self, bundle: Bundle) -> None:
+    def __init__(self, bundle: SetSummary) -> None:
         self.share = _Share(bundle)
 
     def __and__(self, ballot: object) -> _Share:
@@ -121,9 +121,9 @@ class _Election(Nameless, AnyElection):
     def unused_name(self, item: object) -> Opaque:
         return self.twin if item is self._item else self._refuse()
 
-    def figures(self, items: Iterable[str]) -> Bundle:
+    def figures(self, items: Iterable[str]) -> SetSummary:
         bundle = items.bundle if isinstance(items, _Share) else self._refuse()
-        return Bundle(*(as_if_int(getattr(bundle, figure)) for figure in FIGURES))
+        return SetSummary(*(as_if_int(getattr(bundle, figure)) for figure in FIGURES))
 
 
 def _stated(axiom: Axiom, election: _Election, given: Mapping[object, object]) -> Change | Join:
@@ -199,7 +199,7 @@ def _deletion(axiom: Axiom) -> bool:
     return not names and all(_holds(change, o, _Set({item: False}, "new")) is True for o in olds)
 
 
-def exit_demand(axiom: Axiom, staying: Bundle, leaving: Bundle) -> Condition:
+def exit_demand(axiom: Axiom, staying: SetSummary, leaving: SetSummary) -> Condition:
     """What the axiom demands when a voter leaves, given what she gets in either case."""
     change = _stated(axiom, _Election(), {Voter: (ballot := _Ballot())})
     match isinstance(change, Change) and _call(change.to):
@@ -209,7 +209,10 @@ def exit_demand(axiom: Axiom, staying: Bundle, leaving: Bundle) -> Condition:
 
 
 def _exit(axiom: Axiom) -> bool:
-    return exit_demand(axiom, Bundle.unknown("staying"), Bundle.unknown("leaving")) is not False
+    return (
+        exit_demand(axiom, SetSummary.unknown("staying"), SetSummary.unknown("leaving"))
+        is not False
+    )
 
 
 def _join(axiom: Axiom) -> bool:

@@ -11,7 +11,7 @@ from axiomcheck._engines.proof.electorate_shapes import Shape, exit_demand
 from axiomcheck._engines.proof.electorate_trials import try_shape
 from axiomcheck._engines.proof.runs import by_bids_with_support
 from axiomcheck._engines.proof.steps import Claim, NoProofError
-from axiomcheck._model.funded import Bundle
+from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.results import Proof, Step
 from axiomcheck._numbers.terms import Term, variable
 from axiomcheck._winners.ranked import rank_of
@@ -28,7 +28,7 @@ def by_shape(
         proof, valuation = _of_bids(bidding_of(rule), shape), None
     else:
         valuation = rule.valuation
-        valuation.of_bundle(Bundle.unknown("got"))  # It raises if there is no formula.
+        valuation.of_bundle(SetSummary.unknown("got"))  # It raises if there is no formula.
         if valuation.figures is None or not valuation.figures <= _OF_THE_FUNDED_ITEMS:
             raise NoProofError("a voter's satisfaction depends on more than her funded items")
         if isinstance(rule, RankedRule):
@@ -94,7 +94,9 @@ def _no_gain(rule: OptimisingRule, axiom: Axiom) -> list[Step]:
     without_her = claim.satisfaction("if_she_leaves", valuation, leaving)
     claim.assume(without_her <= claim.satisfaction("if_she_stays", valuation, staying))
     # Naming this sum brings in the weight by which a `Series` grows.
-    claim.satisfaction("one_more", valuation, staying | Bundle.single(variable("cost", least=1)))
+    claim.satisfaction(
+        "one_more", valuation, staying | SetSummary.single(variable("cost", least=1))
+    )
     return claim.discharged(
         "no gain",
         "If the rule's satisfaction function sees no gain in her leaving, the axiom is met.",
@@ -105,13 +107,13 @@ def _no_gain(rule: OptimisingRule, axiom: Axiom) -> list[Step]:
 def _supporting(rule: OptimisingRule | RankedRule, shape: Shape) -> list[Step]:
     """That the new approvals count for no less than nothing, as far as the shape needs it."""
     claim, cost, ranked = Claim(), variable("cost", least=1), isinstance(rule, RankedRule)
-    held = Bundle() if shape == "one more voter" else claim.any_set("held")
+    held = SetSummary() if shape == "one more voter" else claim.any_set("held")
     gain, steps = claim.gain("gain", rule.valuation, held, cost), []
     if shape == "set of a voter" or (ranked and shape != "one more voter"):
         steps += claim.discharged(
             "constant",
             "What an item adds for a voter does not depend on what else she gets.",
-            gain == claim.gain("first_gain", rule.valuation, Bundle(), cost),
+            gain == claim.gain("first_gain", rule.valuation, SetSummary(), cost),
         )
     if isinstance(rule, RankedRule):
         statement = "The new approval adds nothing negative to an item's rank."

@@ -16,7 +16,7 @@ from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.conditions import Condition, all_of, flag, implies
 from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._numbers.terms import Number, variable
-from axiomcheck._question.domain_draws import Region, drawn_in
+from axiomcheck._question.domain_repair import Region, drawn_in
 
 _TRIAL_SIZES = (1, 2, 3, 5, 9)
 _TRIALS_A_SIZE = 12

@@ -14,7 +14,7 @@ from axiomcheck._define.parameters import Item, Merge, Split, split_at
 from axiomcheck._engines.proof.steps import NoProofError
 from axiomcheck._engines.proof.unrounded import as_if_int
 from axiomcheck._model.evidence import Arguments
-from axiomcheck._model.funded import FIGURES, Bundle, Funded
+from axiomcheck._model.funded import FIGURES, Funded, SetSummary
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.traces import require_same
 from axiomcheck._model.trials import trial_elections
@@ -55,23 +55,23 @@ class Nameless(Opaque):
 class Group(Opaque):
     """Items with the same supporters. `member` is the cost of any one of them, given `facts`."""
 
-    bundle: Bundle
+    bundle: SetSummary
     member: Number
     facts: tuple[Condition, ...] = ()
     single: bool = False
     whole: bool = False
-    """Whether every member's cost is known to be a whole number, as in `Bundle.consistent`."""
-    others: Bundle | None = None
+    """Whether every member's cost is known to be a whole number, as in `SetSummary.consistent`."""
+    others: SetSummary | None = None
 
     @classmethod
     def one(cls, cost: Number) -> Group:
-        return cls(Bundle.single(cost), cost, single=True)
+        return cls(SetSummary.single(cost), cost, single=True)
 
     @classmethod
     def several(cls, name: str) -> Group:
-        member, others = variable(f"{name}_cost", least=1), Bundle.unknown(f"other_{name}s", 1)
+        member, others = variable(f"{name}_cost", least=1), SetSummary.unknown(f"other_{name}s", 1)
         return cls(
-            Bundle.single(member) | others, member, (others.consistent(),), False, True, others
+            SetSummary.single(member) | others, member, (others.consistent(),), False, True, others
         )
 
     def values_for(self, costs: list[Amount]) -> dict[Atom, Amount]:
@@ -83,9 +83,9 @@ class Group(Opaque):
     def listed(cls, costs: list[Number]) -> Group:
         if len(costs) == 1:
             return cls.one(costs[0])
-        bundle = Bundle()
+        bundle = SetSummary()
         for cost in costs:
-            bundle |= Bundle.single(cost)
+            bundle |= SetSummary.single(cost)
         member = known_positive(variable("new_cost", integer=False))
         return cls(bundle, member, (any_of(member == cost for cost in costs),))
 

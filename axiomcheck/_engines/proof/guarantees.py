@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from axiomcheck._define.devices import payable, subsets
+from axiomcheck._define.combinators import payable, subsets
 from axiomcheck._engines.proof.objections import Complaint
 from axiomcheck._engines.proof.trace import Count
 from axiomcheck._engines.proof.venn import EVERYTHING, Shape
 from axiomcheck._model.election import election_of
-from axiomcheck._model.funded import Bundle
+from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.results import Step
 from axiomcheck._model.valuation import Valuation
@@ -185,7 +185,7 @@ class Optimal:
         diagram, value = complaint.diagram, self.valuation.of_bundle
         ours = diagram.figures(diagram.ballot & diagram.outcome)
         # Naming the next value brings in what is known of it, if it is the sum of a series.
-        following = variable("with_one_more", integer=False) == value(ours | Bundle.single(1))
+        following = variable("with_one_more", integer=False) == value(ours | SetSummary.single(1))
         for other in dict.fromkeys([*complaint.ranged_over(), *complaint.priced_sets()]):
             theirs = diagram.figures(diagram.ballot & other)
             fits = diagram.figures(other).cost <= complaint.trace.limit

@@ -14,7 +14,7 @@ from types import CellType, FunctionType, GeneratorType, ModuleType, SimpleNames
 from typing import cast
 
 from axiomcheck._define.claims import Objection, Premise
-from axiomcheck._define.devices import largest_group, payable, subsets
+from axiomcheck._define.combinators import largest_group, payable, subsets
 from axiomcheck._define.satisfaction import Satisfaction
 from axiomcheck._engines.proof.generic import Opaque
 from axiomcheck._engines.proof.plain_loops import decline, globals_of, require_plain_loops

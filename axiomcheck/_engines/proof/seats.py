@@ -6,7 +6,7 @@ from axiomcheck._engines.proof.bids import bidding_of
 from axiomcheck._engines.proof.generic import Replacement
 from axiomcheck._engines.proof.runs import more_room, same_bids
 from axiomcheck._engines.proof.steps import Claim, NoProofError
-from axiomcheck._model.funded import Bundle
+from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.results import Proof, Step
 from axiomcheck._numbers.terms import variable
 
@@ -51,5 +51,5 @@ def _additive(rule: OptimisingRule) -> list[Step]:
     return claim.discharged(
         "additive",
         "What an item adds for a supporter does not depend on what else she gets.",
-        beside == claim.gain("gain_alone", rule.valuation, Bundle(), cost),
+        beside == claim.gain("gain_alone", rule.valuation, SetSummary(), cost),
     )

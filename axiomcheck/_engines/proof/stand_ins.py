@@ -13,7 +13,7 @@ from axiomcheck._engines.proof.trace import Trace
 from axiomcheck._engines.proof.venn import EVERYTHING, NOTHING, Shape
 from axiomcheck._model.any_size import AnyElection, AnySet
 from axiomcheck._model.election import Election
-from axiomcheck._model.funded import Bundle
+from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.instance import Budget
 from axiomcheck._numbers.conditions import Condition, flag, negate
 from axiomcheck._numbers.sealed import refuse
@@ -143,7 +143,7 @@ class SomeElection(Opaque, AnyElection):
     def __getattr__(self, name: str) -> NoReturn:
         refuse(f"`Election.{name}`")
 
-    def figures(self, items: Iterable[str]) -> Bundle:
+    def figures(self, items: Iterable[str]) -> SetSummary:
         return self._trace.diagram.figures(shape_of(items))
 
     def cost(self, items: Iterable[str]) -> Number:
@@ -167,7 +167,7 @@ class SomeElection(Opaque, AnyElection):
         return _once(self._sets("due", exist, lambda figures: figures.count >= 1))
 
     def _sets(
-        self, name: str, exist: Condition, fact: Callable[[Bundle], Condition]
+        self, name: str, exist: Condition, fact: Callable[[SetSummary], Condition]
     ) -> Iterator[Budget]:
         trace = self._trace
         for shape in trace.members(lambda: trace.diagram.draw(name), exist):

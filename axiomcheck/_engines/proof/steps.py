@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable
 from fractions import Fraction
 
-from axiomcheck._model.funded import Bundle
+from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.results import Step
 from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._model.valuation import Valuation
@@ -31,8 +31,8 @@ class Claim:
     def assume(self, *conditions: Condition) -> None:
         self._given += conditions
 
-    def any_set(self, name: str, least: int = 0) -> Bundle:
-        bundle = Bundle.unknown(name, least)
+    def any_set(self, name: str, least: int = 0) -> SetSummary:
+        bundle = SetSummary.unknown(name, least)
         self.assume(bundle.consistent())
         return bundle
 
@@ -42,12 +42,12 @@ class Claim:
         self.assume(term == value)
         return term
 
-    def satisfaction(self, name: str, valuation: Valuation, bundle: Bundle) -> Term:
+    def satisfaction(self, name: str, valuation: Valuation, bundle: SetSummary) -> Term:
         return self.named(name, valuation.of_bundle(bundle))
 
-    def gain(self, name: str, valuation: Valuation, held: Bundle, cost: Number) -> Term:
+    def gain(self, name: str, valuation: Valuation, held: SetSummary, cost: Number) -> Term:
         """What one more item of this cost adds for a voter who approves it."""
-        more = valuation.of_bundle(held | Bundle.single(cost))
+        more = valuation.of_bundle(held | SetSummary.single(cost))
         return self.named(name, more - valuation.of_bundle(held))
 
     def discharged(self, name: str, claim: str, conclusion: Condition) -> list[Step]:

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from axiomcheck._define.devices import payable, subsets
+from axiomcheck._define.combinators import payable, subsets
 from axiomcheck._engines.proof.guarantees import Priced, Represented, Theorem
 from axiomcheck._engines.proof.objections import Complaint
 from axiomcheck._engines.proof.trace import Count

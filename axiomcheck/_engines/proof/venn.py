@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._model.funded import FIGURES, Bundle
+from axiomcheck._model.funded import FIGURES, SetSummary
 from axiomcheck._model.profile import bits
 from axiomcheck._numbers.conditions import Condition, implies
 from axiomcheck._numbers.polynomials import Atom
@@ -79,7 +79,7 @@ class Diagram:
     def __init__(self) -> None:
         self.circles: list[Circle] = []
         self.shapes: dict[Atom, Shape] = {}
-        self._figures: dict[Shape, Bundle] = {}
+        self._figures: dict[Shape, SetSummary] = {}
         self._drawn: dict[Hashable, Shape] = {}
         self.turn = 0
         """Counts the draws. Branches that exclude each other set it back, and share circles."""
@@ -93,11 +93,11 @@ class Diagram:
             self.circles.append(Circle(self._drawn[key], home, single))
         return self._drawn[key]
 
-    def figures(self, shape: Shape) -> Bundle:
+    def figures(self, shape: Shape) -> SetSummary:
         if not shape.regions:
-            return Bundle()
+            return SetSummary()
         if shape not in self._figures:
-            bundle = self._figures[shape] = Bundle.unknown(shape.name)
+            bundle = self._figures[shape] = SetSummary.unknown(shape.name)
             self.shapes |= {atom_of(getattr(bundle, figure)): shape for figure in FIGURES}
         return self._figures[shape]
 
@@ -125,11 +125,11 @@ class Regions:
             if len(regions) > _MOST_REGIONS:
                 raise NoProofError(_TOO_MANY)
         self._parts = {
-            region: Bundle(variable("region_count", least=0), variable("region_cost", least=0))
+            region: SetSummary(variable("region_count", least=0), variable("region_cost", least=0))
             for region in regions
         }
 
-    def parts_of(self, shape: Shape) -> list[Bundle]:
+    def parts_of(self, shape: Shape) -> list[SetSummary]:
         assert not shape.circles & ~self.circles
         return [part for region, part in self._parts.items() if shape.has(region)]
 

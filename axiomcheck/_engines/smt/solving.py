@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from axiomcheck._define.base import why_not_symbolic
-from axiomcheck._engines.smt.faithful import require_faithful, try_axiom
+from axiomcheck._engines.smt.cross_check import require_faithful, try_axiom
 from axiomcheck._engines.smt.queries import Query, openings, queries
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.evidence import Case
@@ -14,7 +14,7 @@ from axiomcheck._numbers.sealed import tracing
 from axiomcheck._numbers.smtlib import CappedScript, RelaxedScript, Script
 from axiomcheck._numbers.terms import atom_of
 from axiomcheck._numbers.z3_solver import solve
-from axiomcheck._question.domain_draws import Region, drawn_in
+from axiomcheck._question.domain_repair import Region, drawn_in
 from axiomcheck._question.question import Closeness, Question
 from axiomcheck._question.traced_domains import Money, money_in, why_untraced
 

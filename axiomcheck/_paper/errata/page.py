@@ -10,7 +10,7 @@ from axiomcheck._paper.errata.examples import EXAMPLES, Example
 from axiomcheck._paper.errata.findings import Findings, Reading
 from axiomcheck._report import verdict_phrases as phrases
 from axiomcheck._report.markdown import bullets, cell_body, escaped, grid, made_by
-from axiomcheck._report.witness_prose import Teller
+from axiomcheck._report.witness_prose import WitnessWriter
 from axiomcheck._version import __version__
 
 
@@ -26,7 +26,7 @@ def _claims(cells: list[Cell]) -> str:
 
 
 def _reading(reading: Reading, cell: Cell) -> Iterator[str]:
-    teller = Teller()
+    teller = WitnessWriter()
     winners = f"Winning: {teller.winners(reading.before)}."
     winners += f" After the change: {teller.winners(reading.after)}." if reading.after else ""
     if not reading.flaws:
@@ -45,9 +45,9 @@ def _example(example: Example, found: Findings) -> Iterator[str]:
     readings = [reading for reading in found.readings if reading.example == example]
     verb = "violates" if len(readings) == 1 else "violate"
     said = [f"Said to show that {', '.join(example.rules)} {verb} {example.axiom}."]
-    said += Teller().election(instance_of(example.election))
+    said += WitnessWriter().election(instance_of(example.election))
     if after := readings[0].after:
-        changed = Teller().election(after.instance)[0]
+        changed = WitnessWriter().election(after.instance)[0]
         said.append(f"After the change: {changed.replace('The', 'the', 1)}")
     for stated, when in ((example.before, ""), (example.after, " after the change")):
         if stated:

@@ -30,7 +30,7 @@ from axiomcheck import (
     subsets,
 )
 from axiomcheck._audit.exact import search
-from axiomcheck._define import devices
+from axiomcheck._define import combinators
 from axiomcheck._define.prices import Market
 from axiomcheck._model.election import instance_of
 from axiomcheck._model.reliance import watching
@@ -157,7 +157,7 @@ def test_what_no_programme_can_say_is_tried_set_by_set(by_solver, asked):
 @pytest.mark.parametrize("strong", [False, True])
 @pytest.mark.parametrize("stable", [False, True])
 def test_price_systems_are_found_or_refuted(monkeypatch, few, strong, stable):
-    monkeypatch.setattr(devices, "_FEW_BALLOTS", few)
+    monkeypatch.setattr(combinators, "_FEW_BALLOTS", few)
     verdicts, certified = set(), 0
     for e, outcome in cases(7, 7):
         fewer = [Ballot(items, n // 1009 or n) for items, n in e.ballots]

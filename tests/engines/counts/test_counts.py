@@ -24,10 +24,10 @@ from axiomcheck import (
 )
 from axiomcheck._define.catalogue import select_domains
 from axiomcheck._engines import counts
+from axiomcheck._engines.counts.dual_numbers import Inequality, Tape
 from axiomcheck._engines.counts.objections import Objections
 from axiomcheck._engines.counts.programme import Programme
-from axiomcheck._engines.counts.shapes import Shape
-from axiomcheck._engines.counts.slopes import Inequality, Tape
+from axiomcheck._engines.counts.shapes import Target
 from axiomcheck._engines.counts.winning import Goal, winning
 from axiomcheck._engines.interface import Allowance
 from axiomcheck._engines.turns import TURNS
@@ -37,7 +37,7 @@ from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
 from axiomcheck._tasks.runner import Runner
 
-SHAPES = [Shape((1, 1), 0, (1,)), Shape((1,), 2, (1,)), Shape((2, 1), 0, (3,), left=1)]
+SHAPES = [Target((1, 1), 0, (1,)), Target((1,), 2, (1,)), Target((2, 1), 0, (3,), left=1)]
 
 
 def asked(rule, axiom, ties="possible", within="unit-cost", **bounds):
@@ -71,7 +71,7 @@ def some_counts(random, shape):
 @pytest.mark.parametrize("name", ["greedy-harmonic", "max-harmonic", "phragmen", "mes-cost"])
 def test_the_traced_inequalities_hold_just_if_the_budget_wins(name):
     random, chosen, answers = Random(0), find_rule(name), set()
-    for shape in [*SHAPES, Shape((1, 1), 0, (1,), left=1)] * 30:
+    for shape in [*SHAPES, Target((1, 1), 0, (1,), left=1)] * 30:
         some = some_counts(random, shape)
         tape, goal = Tape(np.array(some, float)), Goal(shape.outcome, shape.twin_mask, False)
         needs = winning(chosen, shape.election(tape.variables()), goal, tape)

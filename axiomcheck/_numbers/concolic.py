@@ -12,7 +12,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
-from axiomcheck._numbers.followed import Followed, Operation
+from axiomcheck._numbers.branching import BranchingNumber, Operation
 from axiomcheck._numbers.sealed import refuse
 
 Site: TypeAlias = tuple[str, int, int]
@@ -30,7 +30,7 @@ class Comparison(NamedTuple):
 
     site: Site
     outcome: object
-    left: Observed
+    left: ConcolicNumber
     right: object
 
 
@@ -47,10 +47,12 @@ class Log:
     steps: int = 0
 
     def variables(self, values: Sequence[int]) -> list[int]:
-        """Observed numbers, which stand in for these."""
-        return [cast(int, Observed(self, value, None, (at,))) for at, value in enumerate(values)]
+        """Concolic numbers, which stand in for these."""
+        return [
+            cast(int, ConcolicNumber(self, value, None, (at,))) for at, value in enumerate(values)
+        ]
 
-    def note(self, outcome: object, left: Observed, right: object) -> None:
+    def note(self, outcome: object, left: ConcolicNumber, right: object) -> None:
         frame = sys._getframe(2)
         while frame.f_back and frame.f_globals.get("__name__", "").startswith(_HELPERS):
             frame = frame.f_back
@@ -64,7 +66,7 @@ class Log:
         self.steps += steps
 
 
-class Observed(Followed):
+class ConcolicNumber(BranchingNumber):
     """`operation(*operands)`; or without an operation, the variable whose place is the operand."""
 
     __slots__ = ("log", "operands", "operation", "value")
@@ -74,13 +76,15 @@ class Observed(Followed):
     ) -> None:
         self.log, self.value, self.operation, self.operands = log, value, operation, operands
 
-    def fractional(self) -> Observed:
+    def fractional(self) -> ConcolicNumber:
         if type(self.value) is Fraction:
             return self
-        return Observed(self.log, Fraction(cast(int, self.value)), self.operation, self.operands)
+        return ConcolicNumber(
+            self.log, Fraction(cast(int, self.value)), self.operation, self.operands
+        )
 
     def combined(self, operation: Operation, other: object, swapped: bool) -> object:
-        if type(other) is Observed:
+        if type(other) is ConcolicNumber:
             theirs = other.value
         elif isinstance(other, _PLAIN):
             theirs = other
@@ -89,23 +93,27 @@ class Observed(Followed):
         if operation is operator.pow:
             self.log.spend(int(abs(cast(int, self.value if swapped else theirs))))
         if swapped:
-            result = Observed(self.log, operation(theirs, self.value), operation, (other, self))
+            result = ConcolicNumber(
+                self.log, operation(theirs, self.value), operation, (other, self)
+            )
         else:
-            result = Observed(self.log, operation(self.value, theirs), operation, (self, other))
+            result = ConcolicNumber(
+                self.log, operation(self.value, theirs), operation, (self, other)
+            )
         return result.stepped() if operation is operator.floordiv else result
 
-    def stepped(self) -> Observed:
+    def stepped(self) -> ConcolicNumber:
         self.log.note(not self.value, self, self.value)
         return self
 
     def compared(self, relation: Operation, other: object) -> object:
-        outcome = relation(self.value, other.value if type(other) is Observed else other)
-        if type(other) is Observed or isinstance(other, _PLAIN):
+        outcome = relation(self.value, other.value if type(other) is ConcolicNumber else other)
+        if type(other) is ConcolicNumber or isinstance(other, _PLAIN):
             self.log.note(bool(outcome), self, other)
         return outcome
 
-    def _rounded(self, how: Operation) -> Observed:
-        return Observed(self.log, how(self.value), how, (self,)).stepped()
+    def _rounded(self, how: Operation) -> ConcolicNumber:
+        return ConcolicNumber(self.log, how(self.value), how, (self,)).stepped()
 
     def _escaping(self, as_length: bool = False) -> object:
         """A run must not go on to build a list or a range as long as a large amount."""
@@ -147,7 +155,7 @@ class Observed(Followed):
         def __class__(self):
             asker = sys._getframe(1).f_globals.get("__name__", "")
             ours = asker.startswith("axiomcheck.") or asker in ("abc", "fractions")
-            return Observed if ours else type(self.value)
+            return ConcolicNumber if ours else type(self.value)
 
 
 class Gap:
@@ -168,7 +176,7 @@ class Gap:
         if len(self._slots) + depth > _MOST_NODES:
             raise OverflowError
         value = 0.0
-        if type(number) is not Observed:
+        if type(number) is not ConcolicNumber:
             value = float(cast(float, number))
         elif number.operation is None:
             self.variables.setdefault(cast(int, number.operands[0]), []).append(len(self._slots))

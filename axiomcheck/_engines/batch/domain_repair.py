@@ -8,7 +8,7 @@ import numpy as np
 from axiomcheck._engines.batch.layout import POOL, Layout
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.columns import Floats, Rows, branches, truths
-from axiomcheck._question.domain_draws import Region, drawn_in
+from axiomcheck._question.domain_repair import Region, drawn_in
 from axiomcheck._question.question import Question
 from axiomcheck._question.symbolic_cases import election_at
 
@@ -24,7 +24,7 @@ def in_domain(question: Question, batch: Instance, rows: Rows) -> Rows:
     return rows
 
 
-class Confiner:
+class DomainRepair:
     def __init__(self, question: Question, layout: Layout, random: np.random.Generator) -> None:
         self._question, self._layout, self._random = question, layout, random
         self._starts = np.zeros((len(layout.atoms), 0))

@@ -9,7 +9,7 @@ import pytest
 from axiomcheck import (
     check,
 )
-from axiomcheck._engines.enumerate import elections as exhaustive
+from axiomcheck._engines.exhaustive import elections as exhaustive
 
 
 def test_when_time_runs_out_nothing_is_bounded():

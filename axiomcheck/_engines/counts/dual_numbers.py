@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from axiomcheck._numbers.followed import Followed, Operation
+from axiomcheck._numbers.branching import BranchingNumber, Operation
 from axiomcheck._numbers.sealed import refuse
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -40,14 +40,14 @@ class Tape:
     def variables(self) -> list[int]:
         slopes = np.eye(len(self.counts))
         pairs = zip(self.counts.tolist(), slopes, strict=True)
-        return [cast(int, Sloped(self, np.append(slope, count))) for count, slope in pairs]
+        return [cast(int, DualNumber(self, np.append(slope, count))) for count, slope in pairs]
 
-    def at_least_zero(self, gap: Sloped, strict: bool = False) -> Inequality:
+    def at_least_zero(self, gap: DualNumber, strict: bool = False) -> Inequality:
         slopes, value = gap.parts[:-1], gap.parts[-1]
         return Inequality(value - slopes @ self.counts + slopes * self.counts.sum(), strict)
 
 
-class Sloped(Followed):
+class DualNumber(BranchingNumber):
     """`parts` has the slope for each ballot, and then the value."""
 
     __slots__ = ("parts", "tape")
@@ -58,27 +58,27 @@ class Sloped(Followed):
         tape.steps += 1
 
     def combined(self, operation: Operation, other: object, swapped: bool) -> object:
-        if type(other) is Sloped:
+        if type(other) is DualNumber:
             return (
                 other.combined(operation, self, False) if swapped else self._with(operation, other)
             )
         plain, parts = float(cast(float, other)), self.parts
         if operation is operator.mul:
-            return Sloped(self.tape, parts * plain)
+            return DualNumber(self.tape, parts * plain)
         if operation is operator.truediv and not swapped:
-            return Sloped(self.tape, parts * (1 / plain))
+            return DualNumber(self.tape, parts * (1 / plain))
         if operation is operator.add and not plain:
             return self
-        constant = Sloped(self.tape, np.zeros(len(parts)))
+        constant = DualNumber(self.tape, np.zeros(len(parts)))
         constant.parts[-1] = plain
         return self.combined(operation, constant, swapped)
 
-    def _with(self, operation: Operation, other: Sloped) -> Sloped:
+    def _with(self, operation: Operation, other: DualNumber) -> DualNumber:
         mine, theirs = self.parts, other.parts
         if operation is operator.add:
-            return Sloped(self.tape, mine + theirs)
+            return DualNumber(self.tape, mine + theirs)
         if operation is operator.sub:
-            return Sloped(self.tape, mine - theirs)
+            return DualNumber(self.tape, mine - theirs)
         left, right = mine.item(-1), theirs.item(-1)
         if operation is operator.mul:
             parts = mine * right + theirs * left
@@ -88,10 +88,10 @@ class Sloped(Followed):
             refuse("a power or a rounded quotient of a number of voters")
         parts[-1] = cast(float, operation(left, right))
         self.tape.linear = False
-        return Sloped(self.tape, parts)
+        return DualNumber(self.tape, parts)
 
     def compared(self, relation: Operation, other: object) -> bool:
-        gap, tape = cast(Sloped, self - cast(int, other)), self.tape
+        gap, tape = cast(DualNumber, self - cast(int, other)), self.tape
         value = gap.parts.item(-1)
         answer = bool(relation(0 if abs(value) < _HAIR else value, 0))
         if relation in (operator.eq, operator.ne):
@@ -105,4 +105,4 @@ class Sloped(Followed):
 
 
 def value_of(number: object) -> float:
-    return number.parts.item(-1) if type(number) is Sloped else float(cast(float, number))
+    return number.parts.item(-1) if type(number) is DualNumber else float(cast(float, number))

@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from axiomcheck._engines.fuzz.by_hypothesis import run_hypothesis
+from axiomcheck._engines.fuzz.guided import DEFAULT_ITEMS, sample
 from axiomcheck._engines.interface import Allowance
-from axiomcheck._engines.sample.by_hypothesis import run_hypothesis
-from axiomcheck._engines.sample.guided import DEFAULT_ITEMS, sample
 from axiomcheck._engines.shards import Shard, Tally, run_shards
 from axiomcheck._errors import OutOfTime
 from axiomcheck._model.evidence import Counterexample, Evidence, Sampled

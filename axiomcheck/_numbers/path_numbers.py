@@ -15,7 +15,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from axiomcheck._numbers import packed
-from axiomcheck._numbers.followed import Followed, Operation
+from axiomcheck._numbers.branching import BranchingNumber, Operation
 from axiomcheck._numbers.packed import Packed
 from axiomcheck._numbers.sealed import refuse
 
@@ -47,12 +47,12 @@ class Algebra:
         """Each says that a polynomial is at least a bound. Literals count from `TRUE`."""
         self.operations = 0
         self._literals: dict[tuple[Packed, int], Literal] = {}
-        self._numbers: dict[tuple[Quotient, bool], Undecided] = {}
+        self._numbers: dict[tuple[Quotient, bool], PathNumber] = {}
 
-    def unknown(self, variable: int) -> Undecided:
+    def unknown(self, variable: int) -> PathNumber:
         return self._shared(Quotient(packed.single(variable)), whole=True)
 
-    def number(self, value: Quotient, whole: bool) -> Undecided | int | Fraction:
+    def number(self, value: Quotient, whole: bool) -> PathNumber | int | Fraction:
         """In lowest terms. `whole` says that on plain numbers it would be an `int`."""
         top, scale, factors = value
         self.operations += 1
@@ -71,9 +71,11 @@ class Algebra:
         lowest = Quotient(packed.reduced(top, common), scale // common, tuple(sorted(kept)))
         return self._shared(lowest, whole)
 
-    def _shared(self, value: Quotient, whole: bool) -> Undecided:
+    def _shared(self, value: Quotient, whole: bool) -> PathNumber:
         if (number := self._numbers.get((value, whole))) is None:
-            number = self._numbers[value, whole] = Undecided(self, value, whole, len(self._numbers))
+            number = self._numbers[value, whole] = PathNumber(
+                self, value, whole, len(self._numbers)
+            )
         return number
 
     def reaches(self, gap: Packed, least: int) -> Literal:
@@ -129,7 +131,7 @@ def _inverse(value: Quotient, sign: int) -> Quotient:
 
 
 def _quotient_of(number: object) -> tuple[Quotient, bool]:
-    if isinstance(number, Undecided):
+    if isinstance(number, PathNumber):
         return number.formula, number.whole
     assert isinstance(number, int | Fraction)
     top = ((0, int(number.numerator)),) if number else ()
@@ -137,7 +139,7 @@ def _quotient_of(number: object) -> tuple[Quotient, bool]:
 
 
 def _key(number: object) -> Hashable:
-    if type(number) is Undecided:
+    if type(number) is PathNumber:
         return number.serial
     if isinstance(number, int):
         return (number,)
@@ -148,29 +150,29 @@ def _key(number: object) -> Hashable:
     refuse(f"arithmetic on a symbolic value and a {type(number).__name__}")
 
 
-class Undecided(Followed):
+class PathNumber(BranchingNumber):
     """Whatever is not exact arithmetic or a comparison is refused."""
 
     __slots__ = ("algebra", "formula", "results", "serial", "tests", "whole")
 
     def __init__(self, algebra: Algebra, formula: Quotient, whole: bool, serial: int) -> None:
         self.algebra, self.formula, self.whole, self.serial = algebra, formula, whole, serial
-        self.results: dict[Hashable, Undecided | int | Fraction] = {}
+        self.results: dict[Hashable, PathNumber | int | Fraction] = {}
         self.tests: dict[Hashable, tuple[Literal, Literal]] = {}
 
-    def fractional(self) -> Undecided:
+    def fractional(self) -> PathNumber:
         if not self.whole:
             return self
         if (result := self.results.get(None)) is None:
             result = self.results[None] = self.algebra.number(self.formula, whole=False)
-        assert isinstance(result, Undecided)
+        assert isinstance(result, PathNumber)
         return result
 
     def combined(self, operation: Operation, other: object, swapped: bool) -> object:
         sign, operand = 1, _key(other)
         if operation is operator.truediv:
             divisor = self if swapped else other
-            assert isinstance(divisor, Undecided | int | Fraction)
+            assert isinstance(divisor, PathNumber | int | Fraction)
             if not divisor > 0:
                 if not divisor < 0:
                     raise ZeroDivisionError("division by zero")
@@ -183,7 +185,7 @@ class Undecided(Followed):
 
     def _worked_out(
         self, operation: Operation, first: object, second: object, sign: int
-    ) -> Undecided | int | Fraction:
+    ) -> PathNumber | int | Fraction:
         (left, whole), (right, also_whole) = _quotient_of(first), _quotient_of(second)
         if operation in (operator.add, operator.sub):
             result = _sum(left, right, 1 if operation is operator.add else -1)
@@ -203,7 +205,7 @@ class Undecided(Followed):
         return self.algebra.number(result, whole and also_whole)
 
     def compared(self, relation: Operation, other: object) -> object:
-        if type(other) is not Undecided and type(other) is not int:
+        if type(other) is not PathNumber and type(other) is not int:
             if isinstance(other, _NO_NUMBERS):
                 return NotImplemented
             if isinstance(other, float):  # Python compares a float with other numbers exactly.

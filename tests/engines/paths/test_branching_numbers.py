@@ -11,9 +11,9 @@ import pytest
 from axiomcheck import ratio
 from axiomcheck._engines.paths.walk import Walk
 from axiomcheck._errors import NotEncodableError
-from axiomcheck._numbers.followed import following
-from axiomcheck._numbers.observed import Gap, Log
-from axiomcheck._numbers.undecided import Algebra
+from axiomcheck._numbers.branching import following
+from axiomcheck._numbers.concolic import Gap, Log
+from axiomcheck._numbers.path_numbers import Algebra
 
 RELATIONS = (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne)
 EXACT = (operator.add, operator.sub, operator.mul, ratio, Fraction, min, max)

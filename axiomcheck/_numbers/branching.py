@@ -18,7 +18,7 @@ _followers = 0
 _plain_fraction: Operation = Fraction.__new__
 
 
-class Followed(Term):
+class BranchingNumber(Term):
     """A subclass says what arithmetic gives, and how a comparison comes out."""
 
     __slots__ = ()
@@ -59,9 +59,11 @@ class Followed(Term):
 
 
 def _fraction(cls: type, numerator: object = 0, denominator: object = None, **how: bool) -> object:
-    if isinstance(numerator, Followed) or isinstance(denominator, Followed):
+    if isinstance(numerator, BranchingNumber) or isinstance(denominator, BranchingNumber):
         top = (
-            numerator.fractional() if isinstance(numerator, Followed) else _fraction(cls, numerator)
+            numerator.fractional()
+            if isinstance(numerator, BranchingNumber)
+            else _fraction(cls, numerator)
         )
         return top if denominator is None else operator.truediv(top, denominator)
     return _plain_fraction(cls, numerator, denominator, **how)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable
 from functools import cache
 
-from axiomcheck._audit.lines import Line
+from axiomcheck._audit.outcome_sweep import Line
 from axiomcheck._audit.repeated_change import Path
 from axiomcheck._define.completions import RaisingRule
 from axiomcheck._define.reruns import may_use_floats, reruns_ahead
@@ -16,13 +16,13 @@ from axiomcheck._numbers.moving_amount import MovingAmount, mover_of, start_and_
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Term, as_amount, known_positive
 from axiomcheck._winners.accounts import Accounts, amounts_of
-from axiomcheck._winners.followed_accounts import TermAmounts
+from axiomcheck._winners.branching_accounts import TermAmounts
 
 _MOST_RERUNS, _MOST_RERUNS_ON_FLOATS = 200, 2_000
 """Of those that are followed one by one."""
 
 
-class Charts:
+class CompletionSweep:
     """The lines that one path has needed so far. It serves as a `MovingAmount`'s shortcut."""
 
     def __init__(self) -> None:
@@ -80,7 +80,7 @@ def _allow(election: Instance, steps: float) -> None:
 class _Raising:
     """`RaisingRule` by item order, on an election in which one amount moves."""
 
-    def __init__(self, rule: RaisingRule, election: Instance, charts: Charts) -> None:
+    def __init__(self, rule: RaisingRule, election: Instance, charts: CompletionSweep) -> None:
         self.base, self.election, self.charts = rule.base, election, charts
         self.fits = cache(lambda outcome: bool(election.fits(outcome)))
         self.step_after = cache(lambda outcome: rule.step_after(election, outcome))

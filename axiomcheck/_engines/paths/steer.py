@@ -16,9 +16,9 @@ from axiomcheck._engines.paths.drafts import GREATEST, Draft, Line, Thresholds, 
 from axiomcheck._engines.shards import Tally
 from axiomcheck._errors import NotEncodableError, TooLargeError
 from axiomcheck._model.sources import is_library, names_in, reachable_code
-from axiomcheck._numbers.followed import following
-from axiomcheck._numbers.observed import Comparison, Gap, Log, Site
-from axiomcheck._question.domain_draws import Region, Walker
+from axiomcheck._numbers.branching import following
+from axiomcheck._numbers.concolic import Comparison, Gap, Log, Site
+from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Closeness, Question
 
 _GOING_ON = 0.55
@@ -32,7 +32,7 @@ _USERS_WEIGHT = 8
 
 
 def hunt(question: Question, tally: Tally, most_items: int, seed: str, most_work: int) -> None:
-    hunter = _Hunter(question, tally, Random(seed), most_items)
+    hunter = _Steering(question, tally, Random(seed), most_items)
     starts = 0
     while tally.work < most_work and not tally.found:
         if (starts := starts + 1) > _HOPELESS_AFTER and not tally.tried:
@@ -64,7 +64,7 @@ class _Run(NamedTuple):
     rarity: float
 
 
-class _Hunter:
+class _Steering:
     def __init__(self, question: Question, tally: Tally, random: Random, most_items: int) -> None:
         self._question, self._tally, self._random = question, tally, random
         self._most_items, self._thresholds = most_items, Thresholds()

@@ -7,7 +7,7 @@ from random import Random
 
 from axiomcheck._engines.shards import Tally
 from axiomcheck._model.instance import Instance, lettered
-from axiomcheck._question.domain_draws import Region, Walker
+from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Closeness, Question
 
 DEFAULT_ITEMS = 6

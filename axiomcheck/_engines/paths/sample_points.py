@@ -8,13 +8,13 @@ from __future__ import annotations
 import numpy as np
 
 from axiomcheck._numbers import packed
-from axiomcheck._numbers.undecided import Algebra, Literal
+from axiomcheck._numbers.path_numbers import Algebra, Literal
 
 _GREATEST = (3, 6, 6, 12, 12, 24, 60, 1_000)
 _EACH = 4_000
 
 
-class Landmarks:
+class SamplePoints:
     """A set of points is an integer, with one bit for each."""
 
     def __init__(self, algebra: Algebra, variables: int) -> None:

@@ -23,8 +23,8 @@ from axiomcheck import (
     sequential,
 )
 from axiomcheck._engines import paths
-from axiomcheck._engines.paths.acquittal import is_acquitted
-from axiomcheck._engines.paths.closing import close, shards
+from axiomcheck._engines.paths.early_exit import is_acquitted
+from axiomcheck._engines.paths.exhaust import close, shards
 from axiomcheck._engines.paths.shapes import shapes
 from axiomcheck._engines.paths.walk import Walk
 from axiomcheck._engines.shards import Tally

@@ -10,7 +10,7 @@ MOST_ITEMS = 12
 """Every set of items is listed."""
 
 
-class Nameless(NamedTuple):
+class UnnamedElection(NamedTuple):
     limit: Amount
     prices: tuple[Amount, ...]
     ballots: tuple[tuple[int, int], ...]
@@ -38,5 +38,7 @@ def every_part(election: Instance) -> int:
     return int(max(election.prices))
 
 
-def nameless(election: Instance) -> Nameless:
-    return Nameless(election.limit, election.prices, tuple(sorted(election.profile.counts.items())))
+def nameless(election: Instance) -> UnnamedElection:
+    return UnnamedElection(
+        election.limit, election.prices, tuple(sorted(election.profile.counts.items()))
+    )

@@ -27,7 +27,7 @@ def blindfolded(question: Question) -> Question | None:
     # Without a start, the state is a set of names, which could be asked about any name unseen.
     if rule.neutral or not isinstance(rule, SequentialRule) or not rule.start:
         return None
-    blind = replace(question, rule=_Blindfolded(rule))
+    blind = replace(question, rule=_GuardedRule(rule))
     return blind if blind.symmetric else None
 
 
@@ -73,7 +73,7 @@ class _Face(Election):
         refuse(_LOOK)
 
 
-class _Blindfolded(SequentialRule):
+class _GuardedRule(SequentialRule):
     def __init__(self, rule: SequentialRule) -> None:
         vars(self).update(vars(rule), neutral=True)
 

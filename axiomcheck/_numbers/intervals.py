@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.followed import Followed, Operation
+from axiomcheck._numbers.branching import BranchingNumber, Operation
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import as_amount
 
@@ -56,7 +56,7 @@ class NoRunLeft(BaseException):
     """Every active run was given up. It is no `Exception`, so that definitions let it pass."""
 
 
-class Enclosure(Followed):
+class IntervalBatch(BranchingNumber):
     """It is exactly `factor` times the number that `origin` describes.
 
     So floats need not settle the commonest ties: a cost divided by itself stays exact, and numbers
@@ -90,7 +90,7 @@ class Enclosure(Followed):
         if dividing and (self if swapped else other) == 0:
             raise ZeroDivisionError
         factor: Amount | None = None
-        if isinstance(other, Enclosure):
+        if isinstance(other, IntervalBatch):
             if operation is operator.truediv and other.origin == self.origin and not swapped:
                 return Fraction(self.factor, other.factor)
         elif operation is operator.mul:
@@ -102,16 +102,18 @@ class Enclosure(Followed):
         pair = self.ends, ends_of(other)
         ends = _combined(operation, *(pair[::-1] if swapped else pair))
         if factor is None:
-            return Enclosure(self.runs, ends, (operation, self.recipe, recipe_of(other), swapped))
-        return Enclosure(self.runs, ends, self.origin, factor)
+            return IntervalBatch(
+                self.runs, ends, (operation, self.recipe, recipe_of(other), swapped)
+            )
+        return IntervalBatch(self.runs, ends, self.origin, factor)
 
 
 def recipe_of(number: object) -> Hashable:
-    return number.recipe if isinstance(number, Enclosure) else as_amount(number)
+    return number.recipe if isinstance(number, IntervalBatch) else as_amount(number)
 
 
 def ends_of(number: object) -> Floats:
-    if isinstance(number, Enclosure):
+    if isinstance(number, IntervalBatch):
         return number.ends
     return widened(np.array(float(as_amount(number))))
 

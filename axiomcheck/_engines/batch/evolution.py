@@ -22,7 +22,7 @@ _APPEAL = np.array([0.01, 1, 4, 16, 6, 24, 100])
 """Of a run that misses the premise; that moves 0, 1 or more items; and that also takes slack."""
 
 
-class Nursery:
+class Population:
     """For each way that runs have gone: how often, the closest call, and the latest election."""
 
     def __init__(self, genes: int) -> None:
@@ -64,7 +64,7 @@ def hunt(question: Question, tally: Tally, plan: Plan) -> None:
     if (layout := Layout.drawn(question, Random(plan.seed), plan.items, plan.ballots)) is None:
         return
     random, rows = np.random.default_rng(zlib.crc32(plan.seed.encode())), plan.rows
-    draws, nursery = Draws(question, layout, random), Nursery(len(layout.atoms))
+    draws, nursery = Draws(question, layout, random), Population(len(layout.atoms))
     with np.errstate(all="ignore"):  # Rows that are on another branch may divide by zero.
         genes = draws.fresh(rows)
         for _ in range(plan.batches if genes.size else 0):

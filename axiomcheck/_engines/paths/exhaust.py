@@ -9,17 +9,17 @@ from functools import partial
 from random import Random
 
 from axiomcheck._define.base import why_not_symbolic
-from axiomcheck._engines.paths.acquittal import is_acquitted
-from axiomcheck._engines.paths.blindfold import blindfolded
-from axiomcheck._engines.paths.shapes import Shape, shapes
+from axiomcheck._engines.paths.early_exit import is_acquitted
+from axiomcheck._engines.paths.neutrality_guard import blindfolded
+from axiomcheck._engines.paths.shapes import CaseTemplate, shapes
 from axiomcheck._engines.paths.walk import Walk
 from axiomcheck._engines.shards import OUT_OF_EFFORT, Shard, Tally
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.traces import require_same, require_traceable
-from axiomcheck._numbers.followed import following
+from axiomcheck._numbers.branching import following
+from axiomcheck._numbers.path_numbers import Literal, PathNumber
 from axiomcheck._numbers.sealed import tracing
-from axiomcheck._numbers.undecided import Literal, Undecided
 from axiomcheck._question.question import Closeness, Question
 
 _SHAPES_A_SHARD = 100
@@ -38,10 +38,10 @@ def shards(
 
 
 def close(
-    question: Question, tally: Tally, some: Sequence[Shape], most_work: int, blind: bool
+    question: Question, tally: Tally, some: Sequence[CaseTemplate], most_work: int, blind: bool
 ) -> None:
     """Unless the tally then has a violation or a gap, no case of these shapes is a violation."""
-    closing = _Closing(question, tally, max(shape.numbers for shape in some), blind)
+    closing = _Exhaustion(question, tally, max(shape.numbers for shape in some), blind)
     try:
         form = question.axiom.form
         satisfactions = [s.valuation.function for s in form.fixed.values() if s]
@@ -73,14 +73,14 @@ def _refusing_on_any_fault() -> Iterator[None]:
         raise NotEncodableError(what).with_traceback(cause.__traceback__) from None
 
 
-class _Closing:
+class _Exhaustion:
     def __init__(self, question: Question, tally: Tally, numbers: int, blind: bool) -> None:
         self._question, self._tally = question, tally
         self._followed = (blind and blindfolded(question)) or question
         self.walk = Walk(numbers)
         self._unknowns = [self.walk.algebra.unknown(at) for at in range(numbers)]
 
-    def follow(self, shape: Shape, most_work: int) -> None:
+    def follow(self, shape: CaseTemplate, most_work: int) -> None:
         tally = self._tally
         self._compare_with_plain_runs(shape)
         if tally.found:
@@ -104,15 +104,15 @@ class _Closing:
             if tally.found or tally.gap:
                 return
 
-    def _assumed(self, shape: Shape) -> list[Literal]:
+    def _assumed(self, shape: CaseTemplate) -> list[Literal]:
         numbers, cost = self._unknowns, self._question.cost
         gaps = [numbers[high] - numbers[low] for low, high in shape.ascending]
         if cost:
             gaps += [cost - price for price in shape.case(numbers).election.prices]
         algebra = self.walk.algebra
-        return [algebra.reaches(gap.formula.top, 0) for gap in gaps if isinstance(gap, Undecided)]
+        return [algebra.reaches(gap.formula.top, 0) for gap in gaps if isinstance(gap, PathNumber)]
 
-    def _judged(self, shape: Shape, hastily: bool) -> Closeness:
+    def _judged(self, shape: CaseTemplate, hastily: bool) -> Closeness:
         """With `hastily`, any case that is no violation may be said not to meet the premise."""
         with _refusing_on_any_fault():
             if not hastily:
@@ -125,7 +125,7 @@ class _Closing:
                 return Closeness.PREMISE_UNMET
             return self._followed.examine(case.election, [case.arguments])[0]
 
-    def _is_met(self, shape: Shape, expected: Closeness | None = None) -> bool:
+    def _is_met(self, shape: CaseTemplate, expected: Closeness | None = None) -> bool:
         """Whether whole numbers may meet the path. If some do, the plain judge runs on them."""
         point = self.walk.whole_point()
         if isinstance(point, bool):
@@ -140,7 +140,7 @@ class _Closing:
     def _plainly(self, case: Case) -> Closeness:
         return self._tally.record(*self._question.examine(case.election, [case.arguments]))
 
-    def _compare_with_plain_runs(self, shape: Shape) -> None:
+    def _compare_with_plain_runs(self, shape: CaseTemplate) -> None:
         algebra, random = self.walk.algebra, Random(repr(shape.ballots))
         walking = algebra.holds
         for greatest in (min(most, self._question.cost or most) for most in _TRIALS):

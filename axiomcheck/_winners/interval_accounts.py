@@ -14,10 +14,10 @@ from typing import NoReturn, cast
 import numpy as np
 
 from axiomcheck._model.instance import Instance
-from axiomcheck._numbers.enclosures import (
-    Enclosure,
+from axiomcheck._numbers.intervals import (
     Flags,
     Floats,
+    IntervalBatch,
     Runs,
     ends_of,
     recipe_of,
@@ -72,7 +72,7 @@ class Ledger:
 
     def _layered(self, amount: Number, voters: int) -> tuple[Floats, Floats]:
         """An amount for each layer, and the error if so many voters have it."""
-        if isinstance(amount, Enclosure):
+        if isinstance(amount, IntervalBatch):
             self.runs.given_up |= self.runs.active & ~(amount.ends[0] >= 0)
         elif amount < 0:
             refuse("a negative amount in accounts")
@@ -98,7 +98,7 @@ class Ledger:
             if view is not None and view.is_own(update.amount) and not update.resets:
                 amounts, error = view.caps, view.residual
             else:
-                if self.layers == 1 and isinstance(update.amount, Enclosure):
+                if self.layers == 1 and isinstance(update.amount, IntervalBatch):
                     raise NeedsBothEnds
                 voters = self.election.profile.approvals[update.at]
                 amounts, error = (part[:, span] for part in self._layered(update.amount, voters))
@@ -145,10 +145,10 @@ class _Supporters:
     def is_own(self, amount: Number) -> bool:
         return any(amount is cap for cap in self._own)
 
-    def together(self) -> Enclosure:
+    def together(self) -> IntervalBatch:
         error = self._error + self.total * self._rounding
         ends = np.array([self.total[0] - error[0], self.total[-1] + error[-1]])
-        return Enclosure(self._ledger.runs, self._spread(widened(ends)), ("total", self._kind))
+        return IntervalBatch(self._ledger.runs, self._spread(widened(ends)), ("total", self._kind))
 
     def cap(self) -> Fraction | Term | None:
         ledger, runs = self._ledger, self._ledger.runs
@@ -165,7 +165,9 @@ class _Supporters:
             if ledger.layers == 2:  # Ranges close in on near ties, so count who else surely pays.
                 error /= np.maximum(_sums(self._weights, self.block > self.caps + 3 * error), 1)
             ends = np.array([self.caps[-1] - error[-1], self.caps[0] + error[0]])
-            cap = Enclosure(runs, self._spread(widened(ends)), ("cap", self._kind, recipe_of(cost)))
+            cap = IntervalBatch(
+                runs, self._spread(widened(ends)), ("cap", self._kind, recipe_of(cost))
+            )
         else:
             return None
         self._own.append(cap)
@@ -214,7 +216,7 @@ class _Supporters:
         self.residual[:, within] += 2 * np.abs(gap)
 
 
-class EnclosedAccounts(Accounts):
+class IntervalAccounts(Accounts):
     """What a rule sees of a ledger. Changes are only noted, until the winning bid's are applied."""
 
     def __init__(self, ledger: Ledger, updates: tuple[Update, ...] = ()) -> None:
@@ -235,7 +237,7 @@ class EnclosedAccounts(Accounts):
 
     def _noting(self, item: str, amount: Number, resets: bool) -> Accounts:
         update = Update(self.ledger.election.place(item), exact(amount), resets)
-        return EnclosedAccounts(self.ledger, (*self.updates, update))
+        return IntervalAccounts(self.ledger, (*self.updates, update))
 
     def pay(self, item: str, cap: Number) -> Accounts:
         return self._noting(item, cap, resets=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from axiomcheck._engines.enumerate.elections import shards
+from axiomcheck._engines.exhaustive.elections import shards
 from axiomcheck._engines.interface import Allowance
 from axiomcheck._engines.shards import Tally, run_shards
 from axiomcheck._errors import OutOfTime

@@ -105,7 +105,7 @@ def _directions(numbers: _Numbers) -> Iterator[_Direction]:
     yield _Direction((0,))
 
 
-class _Cutter:
+class _AmountShrinker:
     def __init__(self, question: Question, case: Case) -> None:
         self._question, self.case, self.numbers = question, case, _Numbers.of(case)
         self._tried: set[_Numbers] = set()
@@ -132,7 +132,7 @@ class _Cutter:
 
 def cutting(question: Question, case: Case) -> Iterator[Case]:
     """Ever smaller violations, for a bounded number of tests."""
-    cutter, start = _Cutter(question, case), None
+    cutter, start = _AmountShrinker(question, case), None
     while start != cutter.numbers:
         while any(map(cutter.accepts, _simpler(cutter.numbers))):
             yield cutter.case

@@ -51,7 +51,7 @@ class TermAmounts(ABC):
 
 
 @dataclass(frozen=True, eq=False)
-class FollowedAmounts(TermAmounts):
+class BranchingAmounts(TermAmounts):
     """Each group is an amount, and the ballots (mask: voters) that hold it."""
 
     groups: tuple[tuple[Number, Mapping[int, int]], ...]
@@ -90,17 +90,17 @@ class FollowedAmounts(TermAmounts):
             payers = rich
         return None
 
-    def updated(self, at: int, amount: Number, update: Update) -> FollowedAmounts:
+    def updated(self, at: int, amount: Number, update: Update) -> BranchingAmounts:
         groups: list[tuple[Number, Mapping[int, int]]] = []
         for held, ballots in self.groups:
             if others := {mask: n for mask, n in ballots.items() if not mask >> at & 1}:
                 groups.append((held, others))
             if supporters := {mask: n for mask, n in ballots.items() if mask >> at & 1}:
                 groups.append((update(held, amount), supporters))
-        return FollowedAmounts(tuple(groups))
+        return BranchingAmounts(tuple(groups))
 
     def _by_ballot(self) -> dict[int, Number]:
         return {mask: held for held, ballots in self.groups for mask in ballots}
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, FollowedAmounts) and self._by_ballot() == other._by_ballot()
+        return isinstance(other, BranchingAmounts) and self._by_ballot() == other._by_ballot()
