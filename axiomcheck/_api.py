@@ -18,6 +18,7 @@ from axiomcheck._model.election import Election, election_of, instance_of
 from axiomcheck._model.results import SHOW, Cell, Displayed, Table
 from axiomcheck._model.settings import Settings, Ties
 from axiomcheck._numbers.amounts import plain_option
+from axiomcheck._timing.clock import counting
 
 
 def _shown(form: str, result: Displayed) -> str:
@@ -46,6 +47,7 @@ class Options(TypedDict, total=False):
     samples: int
     seed: int
     timeout: float
+    processor_time: bool
     workers: int
     scheduler: str | None
     resume: str | os.PathLike[str] | None
@@ -77,7 +79,7 @@ def table(
     runner = Runner(workers, options.pop("scheduler", None), options.pop("resume", None))
     domains = select_domains(options.pop("domain", None))
     settings = Settings.of(options)
-    with runner:
+    with counting(settings.processor_time), runner:
         return tabulate(select_rules(rules), select_axioms(axioms), settings, runner, domains)
 
 
@@ -118,6 +120,7 @@ def audit(
     encoding: str | None = None,
     seed: int = 0,
     timeout: float = 60,
+    processor_time: bool = False,
     workers: int = 1,
     scheduler: str | None = None,
     resume: str | os.PathLike[str] | None = None,
@@ -136,11 +139,11 @@ def audit(
     for entry in listed:
         if not isinstance(entry, Election | str | os.PathLike):
             raise InputError(f"audit takes elections or paths first, and then rules; not {entry!r}")
-    checked = Settings(seed=seed, timeout=timeout)
+    checked = Settings(seed=seed, timeout=timeout, processor_time=processor_time)
     options = AuditOptions(
-        shrink, as_approval, encoding, checked.seed, checked.timeout, named(outcome)
+        shrink, as_approval, encoding, checked.seed, checked.timeout, named(outcome), processor_time
     )
     asked = to_audit(rules, axioms, options.outcome, shrink)
-    with Runner(plain_option(workers), scheduler, resume) as runner:
+    with counting(processor_time), Runner(plain_option(workers), scheduler, resume) as runner:
         given = [instance_of(e) if isinstance(e, Election) else e for e in listed]
         return audit_all(given, *asked, options, runner)

@@ -1,11 +1,12 @@
-"""Deciding one cell by default settings, under this code or the release's, on processor time."""
+"""Deciding one cell by default settings, under this code or the release's.
+
+Today's time limits count processor time. The release has no such setting, so other load on the
+machine can cut its searches short.
+"""
 
 import time
 
 import axiomcheck
-
-# Time limits then count this process's own work, so that other load changes no result.
-time.monotonic = time.process_time
 
 
 def decided(rule, axiom):
@@ -28,11 +29,11 @@ def _first_evidence(rule, axiom):
     from axiomcheck._model.settings import Settings
     from axiomcheck._question.question import Question
     from axiomcheck._tasks.runner import Runner
+    from axiomcheck._timing.clock import counting, now
 
     question, settings = Question(rule, axiom, "possible"), Settings()
-    evidence = searched(
-        question, Allowance(settings, Runner(), time.monotonic() + settings.timeout)
-    )
+    with counting(processor_time=True):
+        evidence = searched(question, Allowance(settings, Runner(), now() + settings.timeout))
     for found in of_kind(Counterexample, evidence):
         evidence.append(Replayed(found.engine, replayed(question, found.case)))
     cell = verdict(question.blank_cell(), evidence, alone=False, states_premise=True)

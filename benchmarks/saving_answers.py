@@ -14,6 +14,7 @@ from axiomcheck._formats.files import write_atomically
 from axiomcheck._formats.json_answers import answer_to
 from axiomcheck._model.settings import Settings
 from axiomcheck._theory.reduction import Inquiry
+from axiomcheck._timing.clock import now
 
 REPORTS = Path(__file__).resolve().parent.parent / "reports"
 _EMPTY = (None, [], False)
@@ -26,7 +27,7 @@ def declared():
 
 def unhurried(**settings):
     """The timeout sets the effort, which is a count. The clock starts in an hour."""
-    return Inquiry(Settings(**settings), start=time.monotonic() + 3600)
+    return Inquiry(Settings(**settings), start=now() + 3600)
 
 
 def say(message):

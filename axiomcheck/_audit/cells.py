@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
@@ -22,6 +21,7 @@ from axiomcheck._model.results import Bounds, Cell, Samples, Verdict
 from axiomcheck._numbers.amounts import written
 from axiomcheck._question.question import Question, Violation
 from axiomcheck._tasks.clock import time_limit
+from axiomcheck._timing.clock import now
 
 _ALL_CHANGES_UP_TO = 6_000
 _ALL_SPLITS_UP_TO = 6
@@ -51,7 +51,7 @@ class CellAudit:
         blank = replace(self.question.blank_cell(), engine="audit")
         try:
             with time_limit(timeout):
-                self._search(time.monotonic() + _SHARE_FOR_SAMPLING * timeout)
+                self._search(now() + _SHARE_FOR_SAMPLING * timeout)
         except OutOfTime:
             notes = (
                 f"time ran out after {timeout:g} s",
@@ -94,7 +94,7 @@ class CellAudit:
         for arguments in choices if self.complete else self._samples():
             self.tally.record(*question.examine(election, [arguments], known))
             sampled = not self.complete and self.tally.met > 0
-            self.cut_short = sampled and time.monotonic() > sampling_ends
+            self.cut_short = sampled and now() > sampling_ends
             if self.tally.found or self.cut_short:
                 return
 

@@ -51,6 +51,7 @@ class AuditOptions:
     seed: int = 0
     timeout: float = 60
     outcome: Named | None = None
+    processor_time: bool = False
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,12 @@ def add_seed_and_time(add: Callable[..., argparse.Action]) -> None:
     add("--seed", type=int, default=_USUAL.seed, help="for sampling (default: %(default)s)")
     meaning = "for each cell (default: %(default)s)"
     add("--timeout", type=float, default=_USUAL.timeout, metavar="SECONDS", help=meaning)
+    add_processor_time(add)
+
+
+def add_processor_time(add: Callable[..., argparse.Action]) -> None:
+    meaning = "count --timeout in processor time, so that other load changes no verdict"
+    add("--processor-time", action="store_true", help=meaning)
 
 
 def add_domain(add: Callable[..., argparse.Action]) -> None:

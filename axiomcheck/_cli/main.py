@@ -21,6 +21,7 @@ from axiomcheck._cli.running import Done
 from axiomcheck._define.catalogue import load
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InternalError
 from axiomcheck._tasks.streams import forgiving, silence
+from axiomcheck._timing.clock import counting
 from axiomcheck._version import __version__
 
 
@@ -64,7 +65,8 @@ def _status(arguments: Sequence[str] | None, console: Console) -> int:
             warnings.showwarning = lambda message, *_, **__: console.note(f"warning: {message}")
             for file in options.load:
                 load(file)
-            done: Done = options.perform(options, console)
+            with counting(getattr(options, "processor_time", False)):
+                done: Done = options.perform(options, console)
             output, status = done
         console.clear()
         _print(output, as_utf8=options.format != "text")

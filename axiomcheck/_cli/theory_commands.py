@@ -7,7 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from axiomcheck._cli.arguments import AddCommand, Parser, add_command, add_domain
+from axiomcheck._cli.arguments import (
+    AddCommand,
+    Parser,
+    add_command,
+    add_domain,
+    add_processor_time,
+)
 from axiomcheck._cli.console import Console
 from axiomcheck._cli.running import Done
 from axiomcheck._errors import AxiomcheckError, InputError
@@ -66,6 +72,7 @@ def _add_flags(parser: Parser, ask: Callable[[Namespace, "Inquiry"], Answer]) ->
     add("--seed", type=int, default=usual.seed, help="for sampling (default: %(default)s)")
     meaning = "more time also widens the search (default: %(default)s)"
     add("--timeout", type=float, default=usual.timeout, metavar="SECONDS", help=meaning)
+    add_processor_time(add)
 
 
 def _answer(options: Namespace, console: Console) -> Done:

@@ -1,7 +1,6 @@
 """Trying a user's rule before any verdict rests on it, and showing a fault on a small election."""
 
 import contextlib
-import time
 import zlib
 from collections.abc import Callable
 from functools import partial
@@ -19,6 +18,7 @@ from axiomcheck._model.trials import trial_elections
 from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Question, patience
 from axiomcheck._tasks.clock import time_limit
+from axiomcheck._timing.clock import now
 
 _TRIALS = 120
 _SECONDS_TO_SHRINK = 3
@@ -76,14 +76,14 @@ def rule_fault(question: Question, timeout: float) -> str:
     random = Random(0)
     small = (fresh(random, min(2 + k // 8, DEFAULT_ITEMS)).election() for k in range(_TRIALS))
     large = trial_elections(_TRIALS // 3 * _promises(question), DEFAULT_ITEMS)
-    end, walker = time.monotonic() + timeout / 10, Walker(Region.of(question), Random(0))
+    end, walker = now() + timeout / 10, Walker(Region.of(question), Random(0))
     try:
         with question.timed(min(timeout, 1.5 * patience(timeout)), patience(timeout)):
             for election in filter(None, map(walker.like, map(question.within_bounds, small))):
                 _try_rule(question, election)
-                if time.monotonic() > end:
+                if now() > end:
                     raise OutOfTime
-        with time_limit(min(end - time.monotonic(), 1)), contextlib.suppress(TooLargeError):
+        with time_limit(min(end - now(), 1)), contextlib.suppress(TooLargeError):
             for election in filter(None, map(walker.like, map(question.within_bounds, large))):
                 _try_rule(question, election, repeats=0)
     except DefinitionError as error:
@@ -107,10 +107,10 @@ def _shown(error: DefinitionError, trial: Callable[[Instance], object], timeout:
     if not isinstance(error, Fault) or error.election is None:
         return str(error)
     hung = "did not return" in str(error)
-    end = time.monotonic() + min(_SECONDS_TO_SHRINK, timeout)
+    end = now() + min(_SECONDS_TO_SHRINK, timeout)
 
     def fails(election: Instance) -> Fault | None:
-        if time.monotonic() > end:
+        if now() > end:
             raise OutOfTime
         try:
             with time_limit(0.25):

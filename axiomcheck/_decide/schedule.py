@@ -1,6 +1,5 @@
 """Deciding one cell: giving the engines their turns, and following up what they find."""
 
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -35,6 +34,7 @@ from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
 from axiomcheck._tasks.runner import Runner
+from axiomcheck._timing.clock import now
 
 _UNLIMITED = nullcontext()
 _TO_MINIMISE = 0.25
@@ -57,7 +57,7 @@ def decide(
     """
     if settings.engine not in ENGINES:
         raise unknown_name("engine", str(settings.engine), ENGINES)
-    allowance = Allowance(settings, runner or Runner(), time.monotonic() + settings.timeout - spent)
+    allowance = Allowance(settings, runner or Runner(), now() + settings.timeout - spent)
     try:
         return _decided(question, allowance, found, turns)
     except DefinitionError as error:
@@ -119,7 +119,7 @@ def _followed_up(
     """The ever smaller cases that the claim leads to, and the evidence that its cell rests on."""
     allowance.runner.progress("minimising the witness", 0, None)
     if is_hurried(settings := allowance.settings):
-        latest = max(allowance.deadline, time.monotonic() + _GRACE * settings.timeout)
+        latest = max(allowance.deadline, now() + _GRACE * settings.timeout)
         allowance = replace(allowance, deadline=latest).rationed(_TO_MINIMISE)
     evidence = _gathered(_smaller(question, allowance, claim), allowance, allowance.timed(question))
     cases = [found.case for found in (claim, *of_kind(Counterexample, evidence))]

@@ -1,7 +1,6 @@
 """Deciding every cell of a table, as tasks."""
 
 import functools
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -28,6 +27,7 @@ from axiomcheck._model.results import Cell, Table
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
 from axiomcheck._tasks.runner import Runner, Task
+from axiomcheck._timing.clock import now
 
 _SHARDED_FROM = 100_000
 _A_QUICK_LOOK = 2
@@ -44,7 +44,7 @@ def tabulate(
     related = len(axioms) > 1 and any(axiom.implies for axiom in axioms)
     graph = implication_graph(axioms) if related else None
     asked = settings.ties, settings.parts, False, settings.bound("voters"), settings.bound("cost")
-    start = time.monotonic()
+    start = now()
     questions = {(r.name, a.name): Question(r, a, *asked, domains) for a in axioms for r in rules}
     if fault := next(filter(None, (domain_fault(d, settings.timeout) for d in domains)), ""):
         errors = {rule.name: fault for rule in rules}
@@ -55,7 +55,7 @@ def tabulate(
     faults = {key: errors.get(key[0]) or broken[key[1]] for key in questions}
     cells = {key: _failed(questions[key], fault) for key, fault in faults.items() if fault}
     # A single cell's time includes the trials, which take long on a slow rule.
-    spent = time.monotonic() - start if len(questions) == 1 else 0
+    spent = now() - start if len(questions) == 1 else 0
     sound = [question for key, question in questions.items() if key not in cells]
     # With little time, none is spent on a cell to which a proof will be carried.
     rounds = strongest_first(graph) if graph and is_hurried(settings) else [set(broken)]

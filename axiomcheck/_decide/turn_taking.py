@@ -2,7 +2,6 @@
 
 import importlib
 import itertools
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -26,6 +25,7 @@ from axiomcheck._model.evidence import (
     TimeUp,
 )
 from axiomcheck._question.question import Question
+from axiomcheck._timing.clock import now
 
 _CROSS_CHECK = 100
 _A_HURRIED_TURN = 0.45
@@ -65,7 +65,7 @@ def taking_turns(
                 if any(isinstance(piece, Proved | Counterexample) for piece in pieces):
                     return
         except OutOfTime:
-            if not hurried or time.monotonic() >= allowance.deadline:
+            if not hurried or now() >= allowance.deadline:
                 raise
             yield TimeUp(settings.timeout)
 
@@ -78,7 +78,7 @@ def _cross_checked(question: Question, allowance: Allowance, proved: Proved) -> 
     if isinstance(found, Counterexample):
         return [proved, Replayed("fuzz", replayed(question, found.case))]
     if isinstance(found, Sampled) and not found.met:
-        if time.monotonic() >= allowance.deadline:
+        if now() >= allowance.deadline:
             raise OutOfTime
         if question.domains:
             return [Remark("proof: it holds, but no draw from the domain met the axiom's premise")]

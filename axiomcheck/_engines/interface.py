@@ -1,6 +1,5 @@
 """What an engine is given, and what it gives back."""
 
-import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
@@ -11,6 +10,7 @@ from axiomcheck._model.results import Bounds
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question, patience
 from axiomcheck._tasks.runner import Runner
+from axiomcheck._timing.clock import now
 
 _EFFORT_A_SECOND = 3_000_000
 _HURRIED_BELOW = 10
@@ -38,9 +38,9 @@ class Allowance:
         """With only a share of the time if the search is hurried, and else as it is."""
         if not is_hurried(self.settings):
             return self
-        now = time.monotonic()
-        whole = self.deadline - now if of_what_is_left else self.settings.timeout
-        return replace(self, deadline=min(self.deadline, now + share * whole))
+        start = now()
+        whole = self.deadline - start if of_what_is_left else self.settings.timeout
+        return replace(self, deadline=min(self.deadline, start + share * whole))
 
     def effort(self, question: Question) -> int:
         """Z3's own count of steps for one query, which unlike time is the same on every run."""
@@ -51,7 +51,7 @@ class Allowance:
 
     def timed(self, question: Question) -> AbstractContextManager[None]:
         """Raises `OutOfTime` in the body at the deadline. An engine must not yield inside it."""
-        return question.timed(self.deadline - time.monotonic(), patience(self.settings.timeout))
+        return question.timed(self.deadline - now(), patience(self.settings.timeout))
 
 
 class Engine(Protocol):

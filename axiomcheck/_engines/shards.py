@@ -2,7 +2,6 @@
 
 import functools
 import math
-import time
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from axiomcheck._model.evidence import Case
 from axiomcheck._model.reliance import Z3_SYSTEM, watching
 from axiomcheck._question.question import Closeness, Question, Violation, patience
 from axiomcheck._tasks.runner import Task
+from axiomcheck._timing.clock import now
 
 OUT_OF_EFFORT = "there are too many paths for the effort allowed, which grows with --timeout"
 
@@ -90,7 +90,7 @@ def run_shards(
         Task(
             _run,
             (question, shard),
-            {"seconds": deadline - time.monotonic(), "patience": patient},
+            {"seconds": deadline - now(), "patience": patient},
             functools.partial(_saved, question),
             functools.partial(_loaded, question),
         )

@@ -30,7 +30,7 @@ _ALWAYS = ("items", "parts", "voters", "cost")
 
 
 def answer_to(answer: Answer) -> dict[str, Json]:
-    asked = ("items", *answer.settings.binding, "samples", "seed", "timeout")
+    asked = ("items", *answer.settings.binding, "samples", "seed", "timeout", "processor_time")
     settings = {name: getattr(answer.settings, name) for name in asked}
     return {
         "format": FORMAT,

@@ -43,6 +43,7 @@ class Settings:
     seed: int = 0
     timeout: float = 60
     binding: tuple[str, ...] = ()
+    processor_time: bool = False
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
@@ -65,3 +66,5 @@ class Settings:
                 raise InputError(f"{name} must be a whole number from {least} to {most:,}")
         if not isinstance(self.timeout, int | float) or not 0 < self.timeout <= 10**8:
             raise InputError("timeout must be a positive number of seconds, at most 100,000,000")
+        if not isinstance(self.processor_time, bool):
+            raise InputError("processor_time must be True or False")

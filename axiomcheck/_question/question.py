@@ -1,7 +1,6 @@
 """One rule, one axiom and one reading of ties, checked on concrete elections."""
 
 import itertools
-import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -25,6 +24,7 @@ from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Ties
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._tasks.clock import time_limit
+from axiomcheck._timing.clock import now
 
 Winners = tuple[Budget, ...]
 _Old = TypeVar("_Old")
@@ -321,8 +321,8 @@ class Question:
         def hangs() -> bool:
             nonlocal call, since, hung
             if self._call is not call:
-                call, since = self._call, time.monotonic()
-            elif call and not call[0].origin.builtin and time.monotonic() - since > patience:
+                call, since = self._call, now()
+            elif call and not call[0].origin.builtin and now() - since > patience:
                 hung = True
             return hung
 

@@ -78,6 +78,7 @@ def command(answer: Answer) -> str:
         value = getattr(settings, name)
         if name in settings.binding or value != getattr(usual, name):
             words += [f"--{name}", f"{value:g}" if isinstance(value, float) else str(value)]
+    words += ["--processor-time"] * settings.processor_time
     return shlex.join(["axiomcheck", *words, *(w for f in answer.loaded for w in ("--load", f))])
 
 

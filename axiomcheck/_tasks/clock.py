@@ -4,12 +4,12 @@ import ctypes
 import signal
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 
 from axiomcheck._errors import OutOfTime
+from axiomcheck._timing.clock import now
 
 _TICK = 0.05
 _LOSE_EXCEPTIONS = ("__del__", "gc_callback", "remove", "from_param", "__set_name__")
@@ -30,11 +30,11 @@ def time_limit(seconds: float, sooner: Callable[[], bool] = lambda: False) -> It
 
     It is raised again at each tick, in case the body swallows it. Limits do not nest.
     """
-    end, depth = time.monotonic() + seconds, _importing(sys._getframe())
+    end, depth = now() + seconds, _importing(sys._getframe())
 
     def due(frame: FrameType | None) -> bool:
         # An interrupted import would leave a broken module to every later task.
-        return (time.monotonic() >= end or sooner()) and _importing(frame) <= depth
+        return (now() >= end or sooner()) and _importing(frame) <= depth
 
     if seconds <= 0:
         raise OutOfTime

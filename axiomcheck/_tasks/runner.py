@@ -6,7 +6,6 @@ import functools
 import itertools
 import os
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass, field
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast
 
 from axiomcheck._errors import InputError, OutOfTime
+from axiomcheck._timing.clock import charge, counting, counts_processor_time, now
 
 if TYPE_CHECKING:
     from axiomcheck._tasks.pools import Pending, Pool
@@ -52,6 +52,14 @@ class _Slot(Generic[Result]):
     done: bool = False
     result: Result = field(init=False)
     failure: Exception | None = None
+    seconds: float = 0
+
+
+def _measured(call: Callable[[], Result], processor_time: bool) -> tuple[Result, float]:
+    """Run a task in a worker on the caller's kind of clock, and say how long it took."""
+    with counting(processor_time):
+        start = now()
+        return call(), now() - start
 
 
 class Runner:
@@ -107,7 +115,7 @@ class Runner:
     ) -> Generator[Result, None, None]:
         """The results, in the order of the tasks. Closing the generator cancels the rest.
 
-        Only a window of tasks exists at a time. Raises `OutOfTime` at the monotonic `deadline`.
+        Only a window of tasks exists at a time. Raises `OutOfTime` at the `deadline`.
         """
         pending = iter(tasks)
         if self._scheduler is None:
@@ -132,12 +140,13 @@ class Runner:
                 if not window:
                     return
                 if not window[0].done:
-                    if deadline is not None and time.monotonic() > deadline:
+                    if deadline is not None and now() > deadline:
                         raise OutOfTime
                     self._woken.wait(0.1)
                 while window and window[0].done:
                     if failure := window[0].failure:
                         raise failure
+                    charge(window[0].seconds)
                     yield window.popleft().result
         finally:
             for slot in running:
@@ -153,7 +162,8 @@ class Runner:
     def _submit(self, slot: _Slot[Result]) -> _Slot[Result]:
         from axiomcheck._tasks.pools import packed
 
-        slot.future = self._started().submit(packed(slot.task.call()))
+        call = functools.partial(_measured, slot.task.call(), counts_processor_time())
+        slot.future = self._started().submit(packed(call))
         slot.future.add_done_callback(lambda _: self._woken.set())
         return slot
 
@@ -184,7 +194,7 @@ class Runner:
         from axiomcheck._tasks.pools import WorkerLostError
 
         try:
-            result = cast(Result, self._started().result(slot.future))
+            result, slot.seconds = cast(tuple[Result, float], self._started().result(slot.future))
         except WorkerLostError:
             raise
         except Exception as error:

@@ -10,6 +10,7 @@ from axiomcheck._define.rules import Rule
 from axiomcheck._errors import InputError, unknown_name
 from axiomcheck._model.answers import Comparison, Compatibility, Implication
 from axiomcheck._model.settings import Settings, Ties
+from axiomcheck._timing.clock import counting
 
 if TYPE_CHECKING:
     from axiomcheck._theory.reduction import Inquiry
@@ -30,23 +31,27 @@ class Options(TypedDict, total=False):
     samples: int | None
     seed: int
     timeout: float
+    processor_time: bool
 
 
 def compatible(axioms: Axioms, **options: Unpack[Options]) -> Compatibility:
     """Decide whether some resolute rule satisfies all the axioms."""
-    return ask_compatible(axioms, inquiry_of(options))
+    with counting(options.get("processor_time", False)):
+        return ask_compatible(axioms, inquiry_of(options))
 
 
 def implies(premises: Axioms, conclusion: Axiom | str, **options: Unpack[Options]) -> Implication:
     """Decide whether every outcome that meets the premises meets the conclusion."""
-    return ask_implies(premises, conclusion, inquiry_of(options))
+    with counting(options.get("processor_time", False)):
+        return ask_implies(premises, conclusion, inquiry_of(options))
 
 
 def compare(
     first: Rule | str, second: Rule | str, *, ties: Ties = "possible", **options: Unpack[Options]
 ) -> Comparison:
     """Decide whether two rules have the same winning budgets, or by `order` the same outcome."""
-    return ask_compare(first, second, inquiry_of(options, ties))
+    with counting(options.get("processor_time", False)):
+        return ask_compare(first, second, inquiry_of(options, ties))
 
 
 def inquiry_of(

@@ -1,6 +1,5 @@
 """A known rule that is proved to satisfy some axioms when ties are broken by item order."""
 
-import time
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
@@ -17,6 +16,7 @@ from axiomcheck._model.results import Cell
 from axiomcheck._question.question import Question
 from axiomcheck._tasks.clock import time_limit
 from axiomcheck._theory.reduction import Inquiry
+from axiomcheck._timing.clock import now
 
 _TRIALS = 60
 _SHARE = 0.6
@@ -46,7 +46,7 @@ def _proofs(questions: list[Question], inquiry: Inquiry) -> list[Cell]:
     timeout = _SHARE * inquiry.settings.timeout
     settings, cells = replace(inquiry.settings, ties="order", engine="proof", timeout=timeout), []
     for question in questions:
-        cells.append(decide(question, settings, spent=time.monotonic() - inquiry.start))
+        cells.append(decide(question, settings, spent=now() - inquiry.start))
         if cells[-1].verdict != "proved":
             return []
     faulty = not questions[0].rule.origin.builtin and rule_fault(questions[0], timeout)

@@ -4,7 +4,6 @@ The rule funds nothing, and the axiom objects wherever the property holds. So sa
 enumeration, shrinking and the verdict all work as they do for `check`.
 """
 
-import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -32,6 +31,7 @@ from axiomcheck._numbers.conditions import Condition
 from axiomcheck._question.question import Question
 from axiomcheck._tasks.clock import time_limit
 from axiomcheck._tasks.runner import Runner
+from axiomcheck._timing.clock import now
 
 NOTHING = SequentialRule(lambda *_: None, "nothing", True, None, "skip", False)
 
@@ -58,11 +58,11 @@ class Inquiry:
     settings: Settings
     domains: tuple[Domain, ...] = ()
     runner: Runner = field(default_factory=Runner)
-    start: float = field(default_factory=time.monotonic)
+    start: float = field(default_factory=now)
 
     def time_until(self, share: float) -> float:
         """The seconds until this share of the time is up."""
-        return self.start + share * self.settings.timeout - time.monotonic()
+        return self.start + share * self.settings.timeout - now()
 
     def setting(self, definitions: Iterable[Definition]) -> Setting:
         named = (*definitions, *self.domains)
@@ -95,7 +95,7 @@ class Inquiry:
     def decided(self, axiom: Axiom, share: float = 1) -> Cell:
         """The verdict on an axiom from `objecting`, by the time that this share is up."""
         settings = replace(self.settings, ties="possible", timeout=share * self.settings.timeout)
-        spent = time.monotonic() - self.start
+        spent = now() - self.start
         cell = decide(self.question(NOTHING, axiom), settings, self.runner, spent)
         if cell.error:
             raise DefinitionError(cell.error)

@@ -1,0 +1,1 @@
+"""The clock, and the limits on time that are read from it."""
