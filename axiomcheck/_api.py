@@ -13,6 +13,7 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._define.rules import Rule
 from axiomcheck._errors import DefinitionError, InputError, unknown_name
 from axiomcheck._model.answers import Answer
+from axiomcheck._model.calls import new_call
 from axiomcheck._model.city import Audit
 from axiomcheck._model.election import Election, election_of, instance_of
 from axiomcheck._model.results import SHOW, Cell, Displayed, Table
@@ -61,6 +62,7 @@ def check(rule: Rule | str, axiom: Axiom | str, **options: Unpack[Options]) -> C
     return cell
 
 
+@new_call()
 def table(
     rules: Iterable[Rule | str] | Rule | str | None = None,
     axioms: Iterable[Axiom | str] | Axiom | str | None = None,
@@ -109,6 +111,7 @@ def read_rule(
     return city.rule
 
 
+@new_call()
 def audit(
     elections: Iterable[Election | str | os.PathLike[str]] | Election | str | os.PathLike[str],
     rules: Iterable[Rule | str] | Rule | str = "greedy-card",

@@ -20,6 +20,7 @@ from axiomcheck._cli.console import Console
 from axiomcheck._cli.running import Done
 from axiomcheck._define.catalogue import load
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InternalError
+from axiomcheck._model.calls import new_call
 from axiomcheck._tasks.streams import forgiving, silence
 from axiomcheck._timing.clock import counting
 from axiomcheck._version import __version__
@@ -65,7 +66,7 @@ def _status(arguments: Sequence[str] | None, console: Console) -> int:
             warnings.showwarning = lambda message, *_, **__: console.note(f"warning: {message}")
             for file in options.load:
                 load(file)
-            with counting(getattr(options, "processor_time", False)):
+            with counting(getattr(options, "processor_time", False)), new_call():
                 done: Done = options.perform(options, console)
             output, status = done
         console.clear()

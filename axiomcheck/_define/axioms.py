@@ -27,7 +27,7 @@ _A_JOIN = "an axiom that joins elections"
 
 
 class Axiom(Definition):
-    """A property of rules. `implies` names the axioms that follow from it."""
+    """A property of rules."""
 
     def __init__(
         self,
@@ -38,12 +38,16 @@ class Axiom(Definition):
         satisfaction: Satisfaction | None = None,
     ) -> None:
         super().__init__(function, name)
-        self.implies = (implies,) if isinstance(implies, str) else tuple(implies)
+        self._weaker = (implies,) if isinstance(implies, str) else tuple(implies)
         if satisfaction:
             self.name += f"-{satisfaction.name}"
             self.meaning += f" Satisfaction: {satisfaction.name}."
-            self.implies = tuple(f"{weaker}-{satisfaction.name}" for weaker in self.implies)
         self.form = AxiomForm(self, function, neutral, satisfaction)
+
+    @property
+    def implies(self) -> tuple[str, ...]:
+        """The names of the axioms that follow from this one."""
+        return self._weaker
 
 
 class AxiomForm:

@@ -25,10 +25,18 @@ class FamilyAxiom(Axiom):
         neutral: bool,
         satisfaction: Satisfaction,
     ) -> None:
-        weaker = implies(satisfaction) if callable(implies) else implies
-        super().__init__(function, name, weaker, neutral, satisfaction)
+        super().__init__(
+            function, name, () if callable(implies) else implies, neutral, satisfaction
+        )
         self.satisfaction, self._implied = satisfaction, implies if callable(implies) else ()
         self.family = self.name.removesuffix(f"-{satisfaction.name}")
+
+    @property
+    def implies(self) -> tuple[str, ...]:
+        """A function given as `implies=` is asked each time, as the satisfaction may change."""
+        weaker = self._implied(self.satisfaction) if callable(self._implied) else self._weaker
+        families = [weaker] if isinstance(weaker, str) else weaker
+        return tuple(f"{family}-{self.satisfaction.name}" for family in families)
 
     def extended_to(self, satisfaction: Satisfaction) -> FamilyAxiom:
         """The family's axiom for a satisfaction function that its `per=` does not list.

@@ -9,6 +9,7 @@ from axiomcheck._define.base import crash_of, fault_of
 from axiomcheck._define.rules import DefinedRule, Rule
 from axiomcheck._define.satisfaction import Approach, Satisfaction
 from axiomcheck._errors import AxiomcheckError, InputError
+from axiomcheck._model.valuation import valuation_of
 
 
 def approach(
@@ -24,7 +25,7 @@ def approach(
 def _applied(approach: Approach, satisfaction: Satisfaction, additive: bool) -> DefinedRule:
     name = f"{approach.name}-{satisfaction.name}"
     try:
-        flaw = additive and satisfaction.valuation.why_not_additive
+        flaw = additive and valuation_of(satisfaction.function).why_not_additive
     except Exception as error:
         raise crash_of(satisfaction, error) from error
     if flaw:

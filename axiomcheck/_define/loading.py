@@ -8,6 +8,7 @@ from types import ModuleType
 
 from axiomcheck._define.base import Definition, line_of, place
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError
+from axiomcheck._model.calls import between_calls
 from axiomcheck._model.sources import is_library
 
 LOADED_PREFIX = "_axiomcheck_file_"
@@ -28,7 +29,8 @@ def run_file(path: Path) -> ModuleType:
     sys.modules[module.__name__] = module
     sys.path.append(str(path.resolve().parent))
     try:
-        exec(compile(source, filename, "exec", dont_inherit=True), module.__dict__)
+        with between_calls():
+            exec(compile(source, filename, "exec", dont_inherit=True), module.__dict__)
     except SyntaxError as error:
         where = place(error.filename or filename, error.lineno or 1)
         raise DefinitionError(f"{where}: {error.msg}") from None

@@ -5,13 +5,13 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from axiomcheck._define.base import Definition, Fault, kind_name
 from axiomcheck._define.families import FamilyAxiom, families
 from axiomcheck._define.first_release import is_later
 from axiomcheck._define.satisfaction import Approach, Satisfaction
 from axiomcheck._errors import AxiomcheckError
+from axiomcheck._model.calls import per_call
 
 Key = tuple[str, str]
 """A kind, such as "rule", and a name."""
@@ -28,16 +28,12 @@ class Entry:
     key: Key
     parts: tuple[Definition, ...]
     listed: bool = True
+    given: Definition | None = None
 
-    @cached_property
+    @property
     def definition(self) -> Definition:
         """Raises if the parts do not go together, as Equal Shares and `cover` do not."""
-        maker, satisfaction = self.parts[0], self.parts[-1]
-        if isinstance(maker, Approach) and isinstance(satisfaction, Satisfaction):
-            return maker(satisfaction)
-        if isinstance(maker, FamilyAxiom) and isinstance(satisfaction, Satisfaction):
-            return maker.extended_to(satisfaction)
-        return maker
+        return self.given or _combined(*self.parts)
 
     @property
     def exists(self) -> bool:
@@ -58,9 +54,13 @@ class Entry:
 
 
 def entry_of(definition: Definition) -> Entry:
-    entry = Entry(key_of(definition), definition.made_of or (definition,))
-    vars(entry)["definition"] = definition
-    return entry
+    return Entry(key_of(definition), definition.made_of or (definition,), given=definition)
+
+
+@per_call
+def _combined(maker: Definition, satisfaction: Definition) -> Definition:
+    assert isinstance(maker, Approach | FamilyAxiom) and isinstance(satisfaction, Satisfaction)
+    return maker(satisfaction) if isinstance(maker, Approach) else maker.extended_to(satisfaction)
 
 
 def reused(entry: Entry, first: Entry) -> Fault:

@@ -26,6 +26,7 @@ from axiomcheck._errors import (
     NotEncodableError,
     unknown_name,
 )
+from axiomcheck._model.calls import in_a_call, per_call
 from axiomcheck._model.election import Election, election_of, instance_of
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.reliance import rely_on
@@ -87,11 +88,6 @@ class DefinedRule(Rule):
     def outcome_of(self, election: Instance) -> Budget:
         return self.winners_of(election, tied=False)[0]
 
-    def __getstate__(self) -> dict[str, object]:
-        """What was only worked out is left behind, so that `--resume` sees the same rule."""
-        worked_out = {"rank", "utilitarian", "_tried"}
-        return {name: value for name, value in vars(self).items() if name not in worked_out}
-
     def using(self, **options: object) -> DefinedRule:
         known = self._option_names()
         for option in options.keys() - known:
@@ -108,6 +104,7 @@ class DefinedRule(Rule):
         parameters = inspect.signature(self.function).parameters.values()
         return [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
 
+    @in_a_call
     def winners_of(self, election: Instance, tied: bool = True) -> tuple[Budget, ...]:
         try:
             masks = list(self._masks(election, tied))
@@ -152,7 +149,6 @@ _RISING_TRIALS = 80
 
 class SequentialRule(DefinedRule):
     first_is_quick = True
-    _tried = False
 
     def __init__(
         self,
@@ -179,13 +175,14 @@ class SequentialRule(DefinedRule):
 
     def _masks(self, election: Instance, tied: bool) -> Iterable[int]:
         if self.rising and not tied and len(election.items) >= runs.LAZY_FROM:
-            if not (self.origin.builtin or self._tried):
+            if not self.origin.builtin:
                 self._try_rising()
             rely_on(f"the promise `rising=True` of {self.name}")
         if self.start and not tied and (known := remembered_outcome(self, election)) is not None:
             return [known]
         return super()._masks(election, tied)
 
+    @per_call
     def _try_rising(self) -> None:
         for election in trial_elections(_RISING_TRIALS, 12):
             try:
@@ -194,7 +191,6 @@ class SequentialRule(DefinedRule):
                 raise DefinitionError(f"{error}\n  on {election!r}") from None
             except Exception:  # A rule for real files need not take every made-up election.
                 continue
-        self._tried = True
 
     def process(self, election: Instance) -> Process:
         face = election_of(election)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from random import Random
 from typing import ClassVar, TypeAlias, cast, overload
 
@@ -13,12 +12,13 @@ from axiomcheck._define.base import Definition, UserFunction, decorator
 from axiomcheck._define.rules import DefinedRule
 from axiomcheck._errors import DefinitionError, InputError
 from axiomcheck._model.any_size import AnyElection
+from axiomcheck._model.calls import per_call
 from axiomcheck._model.election import Election, instance_of, item_set
 from axiomcheck._model.funded import OF_THE_BALLOT, Funded
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._model.trials import trial_amounts
-from axiomcheck._model.valuation import Valuation
+from axiomcheck._model.valuation import Valuation, valuation_of
 from axiomcheck._numbers.conditions import without_guesses
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.products import LargeProduct, product_of_powers
@@ -50,26 +50,31 @@ class Satisfaction(Definition):
 
     def __init__(self, function: Callable[[Funded], Number], name: str | None = None) -> None:
         super().__init__(function, name)
-        self.valuation = Valuation(function)
+        self.function = function
+
+    @property
+    def _valuation(self) -> Valuation:
+        """The function as it is during this call of the API."""
+        return valuation_of(self.function)
 
     @property
     def reads_ballot(self) -> bool:
         """Whether it may depend on the size or the cost of the voter's own ballot."""
-        return not self.valuation.context.isdisjoint(OF_THE_BALLOT)
+        return not self._valuation.context.isdisjoint(OF_THE_BALLOT)
 
     @property
     def never_falls(self) -> bool:
         """Whether it is proved that one more item never lowers it."""
-        return self.valuation.growth != "unknown"
+        return self._valuation.growth != "unknown"
 
     @property
     def rises(self) -> bool:
         """Whether it is proved that one more item always raises it."""
-        return self.valuation.growth == "rises"
+        return self._valuation.growth == "rises"
 
     def for_voter(self, ballot: Iterable[str]) -> Satisfaction:
         """The same function with a voter's ballot filled in, to hand on to other code."""
-        if not self.valuation.context:
+        if not self._valuation.context:
             return self
         hers = copy.copy(self)
         vars(hers)["_ballot"] = ballot
@@ -85,20 +90,20 @@ class Satisfaction(Definition):
         if isinstance(items, Election):
             raise InputError("`of` takes the election first, and then the items")
         if isinstance(election, AnyElection):
-            return self.valuation.of_bundle(election.figures(items))
-        instance, valuation = instance_of(election), self.valuation
+            return self._valuation.of_bundle(election.figures(items))
+        instance, valuation = instance_of(election), self._valuation
         if not self.origin.builtin and _is_traced(instance):
             valuation.require_traceable()
         if valuation.context and (hers := self._ballot if ballot is None else ballot) is not None:
             return valuation.of_items(instance, item_set(instance, items), item_set(instance, hers))
-        if valuation.context and self.reads_ballot:
+        if valuation.context and not valuation.context.isdisjoint(OF_THE_BALLOT):
             advice = "write sat.of(election, items, ballot)"
             raise InputError(f"{self.name} depends on the voter's own ballot; {advice}")
         return valuation.of_items(instance, item_set(instance, items))
 
     def of_item(self, election: Election, item: str) -> Number:
         """What the item adds for a supporter who has no other. Proofs about runs can follow it."""
-        if rates := self.valuation.rates:
+        if rates := self._valuation.rates:
             return rates[0] + rates[1] * election.cost(item)
         return self.of(election, [item]) - self.of(election, [])
 
@@ -169,16 +174,19 @@ class FrameworkRule(DefinedRule):
 
     def __init__(self, approach: Approach, satisfaction: Satisfaction) -> None:
         self.approach, self.satisfaction = self.made_of = approach, satisfaction
-        self.valuation = satisfaction.valuation
-        written = approach.function if satisfaction.origin.builtin else self.valuation.function
+        written = approach.function if satisfaction.origin.builtin else satisfaction.function
         super().__init__(written, f"{approach.name}-{satisfaction.name}", neutral=True)
         builtin = approach.origin.builtin and satisfaction.origin.builtin
         self.origin = replace(self.origin, builtin=builtin)
         measure = satisfaction.meaning or satisfaction.name
         self.meaning = f"{approach.meaning} Satisfaction: {measure}"
 
+    @property
+    def valuation(self) -> Valuation:
+        return valuation_of(self.satisfaction.function)
+
     def functions(self) -> list[object]:
-        return [self.approach.function, self.valuation.function]
+        return [self.approach.function, self.satisfaction.function]
 
     def _option_names(self) -> list[str]:
         """Neither function is ever given options, whatever parameters it declares."""
@@ -188,28 +196,32 @@ class FrameworkRule(DefinedRule):
 class RankedRule(FrameworkRule):
     first_is_quick = True
 
-    @cached_property
+    @property
     def rank(self) -> Rank:
         """For proofs. Raises `NotEncodableError` unless plain numbers bear its formula out."""
-        rank: Rank = self.approach.function
-        require_traceable(rank)
-        gain, cost, random = variable("gain", integer=False), variable("cost", least=1), Random(0)
-        with tracing(), without_guesses():
-            formula = rank_of(rank, gain, cost)
-        for trial in range(_TRIALS):
-            some_gain, some_cost = trial_amounts(random, 2)
-            some_gain *= (1, 1, 1, 0, -1)[trial % 5]
-            traced = Point({atom_of(gain): some_gain, atom_of(cost): some_cost}).number(formula)
-            where = f"a gain of {some_gain} at a cost of {some_cost}"
-            require_same(traced, rank_of(rank, some_gain, some_cost), where)
-        return rank
+        return _borne_out(self.approach.function)
 
     def process(self, election: Instance) -> Process:
         return ranked_process(election, self.valuation, self.approach.function)
 
 
+@per_call
+def _borne_out(rank: Rank) -> Rank:
+    require_traceable(rank)
+    gain, cost, random = variable("gain", integer=False), variable("cost", least=1), Random(0)
+    with tracing(), without_guesses():
+        formula = rank_of(rank, gain, cost)
+    for trial in range(_TRIALS):
+        some_gain, some_cost = trial_amounts(random, 2)
+        some_gain *= (1, 1, 1, 0, -1)[trial % 5]
+        traced = Point({atom_of(gain): some_gain, atom_of(cost): some_cost}).number(formula)
+        where = f"a gain of {some_gain} at a cost of {some_cost}"
+        require_same(traced, rank_of(rank, some_gain, some_cost), where)
+    return rank
+
+
 class OptimisingRule(FrameworkRule):
-    @cached_property
+    @property
     def utilitarian(self) -> bool:
         return _is_total(self.approach.function)
 
@@ -256,6 +268,7 @@ class _OnlyTotal(Sealed):
         self.total = total
 
 
+@per_call
 def _is_total(objective: Callable[[Satisfactions], Number]) -> bool:
     """Whether the objective is the total, as told by its formula."""
     total, random = variable("total", integer=False), Random(0)

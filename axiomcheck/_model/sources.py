@@ -22,6 +22,11 @@ def is_library(filename: str) -> bool:
     return filename.startswith((*_LIBRARIES, *_OURS, "<frozen"))
 
 
+def is_ours(filename: str) -> bool:
+    """Whether a file belongs to axiomcheck, or to its built-in definitions."""
+    return filename.startswith(_OURS)
+
+
 def names_in(code: CodeType) -> Iterator[str]:
     yield from code.co_names
     for constant in code.co_consts:
@@ -42,7 +47,7 @@ def reachable_code(function: object) -> Iterator[CodeType]:
             pending += [value.__dict__.get("__wrapped__")]
             # "<string>" is code that Python generates, such as a dataclass's __init__.
             theirs = file == home or not (is_library(file) or file == "<string>")
-            if theirs and not file.startswith(_OURS):
+            if theirs and not is_ours(file):
                 yield value.__code__
                 pending += _referred_to(value)
         elif isinstance(value, MethodType | staticmethod | classmethod):

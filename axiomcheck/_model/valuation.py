@@ -7,6 +7,7 @@ from random import Random
 from typing import Literal, cast
 
 from axiomcheck._errors import NotEncodableError
+from axiomcheck._model.calls import per_call
 from axiomcheck._model.funded import CONTEXT, Funded, SetSummary
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.profile import bits
@@ -28,7 +29,10 @@ _ADDITIVE_TRIALS = 96
 
 
 class Valuation:
-    """Wraps a function of `Funded`. Its structure is read off its formula, never its name."""
+    """Wraps a function of `Funded`. Its structure is read off its formula, never its name.
+
+    It keeps what it works out, so it serves one call of the API: get it from `valuation_of`.
+    """
 
     def __init__(self, function: Callable[[Funded], Number]) -> None:
         self.function = function
@@ -213,6 +217,11 @@ class Valuation:
             if spy.read - {"count"}:
                 return None
         return values
+
+
+@per_call
+def valuation_of(function: Callable[[Funded], Number]) -> Valuation:
+    return Valuation(function)
 
 
 def _impossible(*conditions: Condition) -> bool:

@@ -12,6 +12,7 @@ from random import Random
 from typing import Self
 
 from axiomcheck._define.domains import Domain
+from axiomcheck._model.calls import per_call
 from axiomcheck._model.instance import Instance, lettered
 from axiomcheck._model.sources import reachable_code
 from axiomcheck._numbers.amounts import Amount
@@ -45,7 +46,7 @@ class Region:
         return all(domain.condition(election) for domain in self.domains)
 
 
-@functools.lru_cache(maxsize=64)
+@per_call
 def _constants(domains: tuple[Domain, ...]) -> list[int]:
     """The numbers that are written in the domains' code."""
     codes = (code for domain in domains for code in reachable_code(domain.function))
@@ -54,7 +55,7 @@ def _constants(domains: tuple[Domain, ...]) -> list[int]:
     return sorted({n for n in written if type(n) is int and 1 < n < _GREATEST})
 
 
-@functools.lru_cache(maxsize=256)
+@per_call
 def some_election(region: Region, items: int) -> Instance | None:
     """An election of the region with so many items, if one can be found."""
     random, notable = Random(items), _constants(region.domains)

@@ -1,13 +1,14 @@
 """Domains as formulas, and what those formulas fix or bound."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from random import Random
 
 from axiomcheck._define.base import why_not_symbolic
 from axiomcheck._define.domains import Domain
 from axiomcheck._errors import NotEncodableError
+from axiomcheck._model.calls import per_call
 from axiomcheck._model.instance import Instance, lettered
 from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._model.trials import trial_election
@@ -54,7 +55,7 @@ def _why(error: Exception) -> str:
     return why_not_symbolic(error.__cause__ if isinstance(error.__cause__, Exception) else error)
 
 
-@functools.lru_cache(maxsize=256)
+@per_call
 def _obstacle(domain: Domain, items: int) -> str:
     """A user's formula is held against plain runs. The tests do that for the built-in ones."""
     if items > MOST_ITEMS:
@@ -121,7 +122,7 @@ class Money:
     greatest_limit: int | None = None
 
 
-@functools.lru_cache(maxsize=256)
+@per_call
 def money_in(domains: tuple[Domain, ...], items: int) -> Money:
     if not domains or items > MOST_ITEMS:
         return Money()
@@ -160,11 +161,17 @@ def any_election_in(domains: tuple[Domain, ...], items: int) -> Instance:
     return lettered(general.limit, [cost] * items, general.profile.counts)
 
 
-@functools.lru_cache(maxsize=4096)
 def admits_money(domains: tuple[Domain, ...], limit: int, costs: tuple[int, ...]) -> bool:
     """False only if these amounts are outside the domains whatever the ballots. It needs no Z3."""
-    if not domains or len(costs) > MOST_ITEMS:
-        return True
+    return not domains or len(costs) > MOST_ITEMS or _money_test(domains)(limit, costs)
+
+
+@per_call
+def _money_test(domains: tuple[Domain, ...]) -> Callable[[int, tuple[int, ...]], bool]:
+    return functools.lru_cache(maxsize=4096)(functools.partial(_admits_money, domains))
+
+
+def _admits_money(domains: tuple[Domain, ...], limit: int, costs: tuple[int, ...]) -> bool:
     try:
         election = lettered(limit, costs, any_election(len(costs)).profile.counts)
         return traced(domains, election) is not False

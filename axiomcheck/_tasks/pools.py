@@ -21,6 +21,7 @@ import cloudpickle
 
 from axiomcheck._define.loading import shipped_modules
 from axiomcheck._errors import AxiomcheckError, InputError, missing_extra
+from axiomcheck._model.calls import new_call
 from axiomcheck._tasks.fingerprint import source_digest
 from axiomcheck._tasks.streams import forgiving
 
@@ -68,6 +69,7 @@ def packed(call: Callable[[], object]) -> bytes:
         ) from None
 
 
+@new_call()
 def _run(payload: bytes, digest: str) -> bytes:
     if digest != source_digest():
         raise InputError("a worker has another version of axiomcheck; install the same on all")

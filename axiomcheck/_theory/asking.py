@@ -9,6 +9,7 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._define.rules import Rule
 from axiomcheck._errors import InputError, unknown_name
 from axiomcheck._model.answers import Comparison, Compatibility, Implication
+from axiomcheck._model.calls import new_call
 from axiomcheck._model.settings import Settings, Ties
 from axiomcheck._timing.clock import counting
 
@@ -34,18 +35,21 @@ class Options(TypedDict, total=False):
     processor_time: bool
 
 
+@new_call()
 def compatible(axioms: Axioms, **options: Unpack[Options]) -> Compatibility:
     """Decide whether some resolute rule satisfies all the axioms."""
     with counting(options.get("processor_time", False)):
         return ask_compatible(axioms, inquiry_of(options))
 
 
+@new_call()
 def implies(premises: Axioms, conclusion: Axiom | str, **options: Unpack[Options]) -> Implication:
     """Decide whether every outcome that meets the premises meets the conclusion."""
     with counting(options.get("processor_time", False)):
         return ask_implies(premises, conclusion, inquiry_of(options))
 
 
+@new_call()
 def compare(
     first: Rule | str, second: Rule | str, *, ties: Ties = "possible", **options: Unpack[Options]
 ) -> Comparison:

@@ -154,7 +154,7 @@ def objecting(
 def _functions(part: Axiom | DefinedRule) -> list[object]:
     if isinstance(part, DefinedRule):
         return part.functions()
-    return [part.form.function, *(s.valuation.function for s in part.form.fixed.values() if s)]
+    return [part.form.function, *(s.function for s in part.form.fixed.values() if s)]
 
 
 def _calling(function: Callable[..., Objection], *given: object, **named: object) -> Objection:

@@ -28,6 +28,7 @@ from axiomcheck._engines.proof.schemas import prove
 from axiomcheck._engines.proof.steps import NoProofError
 from axiomcheck._engines.smt.cross_check import try_axiom, try_rule
 from axiomcheck._model.election import instance_of
+from axiomcheck._model.valuation import valuation_of
 
 
 def share(got):
@@ -94,7 +95,7 @@ def test_every_approach_gives_the_plain_winners(name, numpy_from, monkeypatch):
 
 @pytest.mark.parametrize("name", IN_CONTEXT)
 def test_no_shortcut_or_proof_takes_a_function_of_the_new_figures(name):
-    valuation = OWN[name].valuation
+    valuation = valuation_of(OWN[name].function)
     assert (valuation.rates, valuation.figures, valuation.by_count(3)) == (None, None, None)
     pareto = find_axiom("pareto", per=OWN[name])
     for approach in ("max", "greedy", "prop"):

@@ -10,6 +10,7 @@ from axiomcheck import find_rule, minimum, ratio, satisfaction
 from axiomcheck._errors import OutOfTime
 from axiomcheck._model.election import instance_of
 from axiomcheck._model.instance import Instance
+from axiomcheck._model.valuation import valuation_of
 from axiomcheck._winners import extremes, integer_programme, optimal
 
 
@@ -18,7 +19,7 @@ def dearest_up_to_a_point(got):
     return ratio(minimum(got.dearest, 7 - got.dearest), 3) + 2
 
 
-VALUATIONS = [find_rule("max-cheapest").valuation, dearest_up_to_a_point.valuation]
+VALUATIONS = [find_rule("max-cheapest").valuation, valuation_of(dearest_up_to_a_point.function)]
 
 
 @pytest.mark.parametrize("valuation", VALUATIONS, ids=["cheapest", "dearest"])

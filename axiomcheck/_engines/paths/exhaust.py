@@ -44,7 +44,7 @@ def close(
     closing = _Exhaustion(question, tally, max(shape.numbers for shape in some), blind)
     try:
         form = question.axiom.form
-        satisfactions = [s.valuation.function for s in form.fixed.values() if s]
+        satisfactions = [s.function for s in form.fixed.values() if s]
         domains = [domain.function for domain in question.domains]
         for function in (*question.rule.functions(), form.function, *satisfactions, *domains):
             require_traceable(function)

@@ -1,6 +1,5 @@
 """Holding the formulas of a user's rule and axiom against what they do on plain numbers."""
 
-import functools
 from random import Random
 
 from axiomcheck._define.axioms import Axiom
@@ -10,6 +9,7 @@ from axiomcheck._define.satisfaction import OptimisingRule
 from axiomcheck._engines.smt.joins import try_join
 from axiomcheck._engines.smt.queries import symbolic_cases
 from axiomcheck._engines.smt.winners import symbolic_winners
+from axiomcheck._model.calls import per_call
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.traces import require_same, require_traceable
@@ -43,7 +43,7 @@ def _point(election: Instance, random: Random) -> Point:
     return Point(dict(zip(costs, amounts, strict=True)) | counts | {atom_of(election.limit): limit})
 
 
-@functools.lru_cache(maxsize=256)
+@per_call
 def try_rule(rule: DefinedRule, items: int) -> None:
     for function in rule.functions():
         require_traceable(function)
@@ -64,7 +64,7 @@ def try_rule(rule: DefinedRule, items: int) -> None:
             require_same(winners, set(rule.winners_of(election)), repr(election))
 
 
-@functools.lru_cache(maxsize=256)
+@per_call
 def try_axiom(axiom: Axiom, items: int, parts: int) -> None:
     require_traceable(axiom.form.function)
     random = Random(items)
