@@ -92,7 +92,15 @@ def doubts(stated: StatedRule, name: str) -> list[str]:
         said.append(f"{approximates}: it counts approvals, and the city counted points or ranks")
     if stated.name == "greedy-threshold" and not stated.threshold:
         said.append(f"{approximates}: META has no {THRESHOLD}, so it is taken to be 0")
+    if ignored := _ignored(stated):
+        said.append(not_modelled(ignored))
     return said
+
+
+def _ignored(stated: StatedRule) -> list[str]:
+    """The constraints that our version of the city's rule does not apply."""
+    applied = [THRESHOLD] * (_ranks_by_votes(stated) and not stated.is_poznans)
+    return [key for key in stated.unmodelled if key not in applied]
 
 
 def city_rule(file: ElectionFile, where: str) -> CityRule:
@@ -101,10 +109,8 @@ def city_rule(file: ElectionFile, where: str) -> CityRule:
         name = rule_name(stated)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
-    applied = [THRESHOLD] * (_ranks_by_votes(stated) and not stated.is_poznans)
-    ignored = [key for key in stated.unmodelled if key not in applied]
     others = [warning for warning in file.warnings if warning != not_modelled(stated.unmodelled)]
-    warnings = (*doubts(stated, name), *[not_modelled(ignored)] * bool(ignored), *others)
+    warnings = (*doubts(stated, name), *others)
     return CityRule(built_in_rule(name), replace(file, warnings=warnings))
 
 

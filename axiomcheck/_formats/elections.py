@@ -9,6 +9,7 @@ from axiomcheck._errors import InputError
 from axiomcheck._formats.json_elections import election_from, parse
 from axiomcheck._formats.json_results import is_saved_result
 from axiomcheck._formats.pabulib import read_pabulib
+from axiomcheck._formats.sections import has_meta
 from axiomcheck._formats.text import UnknownEncodingError, decoded, read_bytes
 from axiomcheck._model.city import ElectionFile
 from axiomcheck._model.grammar import some_of
@@ -46,7 +47,13 @@ class Source:
             raise InputError("is empty")
         if not re.match(r"\s*[{\[]", text) and not self.name.lower().endswith(".json"):
             return read_pabulib(text, self.as_approval)
-        data = parse(text)
+        try:
+            data = parse(text)
+        except InputError:
+            # A title above META may start with a bracket too.
+            if has_meta(text) and not self.name.lower().endswith(".json"):
+                return read_pabulib(text, self.as_approval)
+            raise
         if is_saved_result(data):
             raise InputError("is a saved result; `replay` reads it, and --save gives its elections")
         election = election_from(data)

@@ -7,7 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from axiomcheck._errors import InputError, unknown_name
+from axiomcheck._formats import footers
 from axiomcheck._formats.limits import MOST_ITEMS, MOST_VOTES
+from axiomcheck._formats.project_rows import fitted
 from axiomcheck._formats.sections import (
     Rows,
     Section,
@@ -16,8 +18,9 @@ from axiomcheck._formats.sections import (
     one_row_a_line,
     sections_of,
     separator_of,
+    without_margin,
 )
-from axiomcheck._formats.text import amount, require_common_unit
+from axiomcheck._formats.text import NO_VALUE, amount, require_common_unit, whole_numbers
 from axiomcheck._model.city import ElectionFile, StatedRule
 from axiomcheck._model.grammar import counted, some_of
 from axiomcheck._model.instance import Instance
@@ -25,10 +28,12 @@ from axiomcheck._model.profile import MOST_VOTERS, Profile
 from axiomcheck._numbers.amounts import Amount
 
 _WITHDRAWN_COST = 999_999_999
-_UNMODELLED = re.compile(r"budget_per_.*|.*threshold.*|(min|max)_project_cost|leftover_budget")
+# What may bind the outcome. A limit on a ballot's length, points or whole cost binds only voters.
+_UNMODELLED = re.compile(
+    r"(.*_)?(budget|cost|projects)_per_.*|.*threshold.*|(min|max)_project_cost|leftover_budget"
+)
 _DECISIVE = ("budget", "vote_type", "num_votes")
 THRESHOLD = "min_project_score_threshold"
-_NO_VALUE = ("none", "null", "nan", "na", "n/a", "#n/a", "-")
 
 
 @dataclass
@@ -42,7 +47,38 @@ class _Projects:
 def read_pabulib(text: str, as_approval: bool = False) -> ElectionFile:
     if text.count("\n") > MOST_VOTES + 2 * MOST_ITEMS:
         raise InputError(f"has more than the limit of {MOST_VOTES:,} votes")
-    return _Reader(text).read(as_approval)
+    text = without_margin(text)
+    usual = _Reader(text, lone_quotes=False)
+    if not usual.doubts:
+        return usual.read(as_approval)
+    return _fitting_reading(usual, _Reader(text, lone_quotes=True), as_approval)
+
+
+def _fitting_reading(usual: "_Reader", other: "_Reader", as_approval: bool) -> ElectionFile:
+    """Two quotes on different lines may enclose one cell, or be parts of two titles."""
+    opening = f"line {some_of(map(str, usual.doubts))}"
+    rival: ElectionFile | InputError
+    try:
+        rival = other.read(as_approval)
+    except InputError as error:
+        rival = error
+    rival_fits = not other.short_rows.intersection(usual.doubts)
+    try:
+        file = usual.read(as_approval)
+    except InputError as error:
+        if isinstance(rival, ElectionFile) and rival_fits:
+            return rival
+        if str(rival) == str(error):
+            raise
+        raise InputError(f"{error}; mind that a quote takes in further lines: {opening}") from None
+    if isinstance(rival, InputError) or not rival_fits or rival.election == file.election:
+        return file
+    if usual.miscounts == other.miscounts:
+        raise InputError(
+            f"{opening}: a quote takes in lines that could as well be rows; remove it, or give "
+            "num_projects and num_votes in META"
+        )
+    return file if usual.miscounts < other.miscounts else rival
 
 
 def not_modelled(keys: Iterable[str]) -> str:
@@ -50,16 +86,23 @@ def not_modelled(keys: Iterable[str]) -> str:
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, lone_quotes: bool) -> None:
         self.separator = separator_of(text)
-        rows, doubts = one_row_a_line(text, self.separator)
-        self.sections = sections_of(rows)
+        self.text, self.doubts = one_row_a_line(text, self.separator, lone_quotes)
         self.warnings: list[str] = []
-        if doubts:
-            self._warn(f"a quoted cell takes in lines that could be rows: line {some_of(doubts)}")
+        if self.doubts:
+            said = "a quoted cell takes in lines that could be rows"
+            said = "a lone quote is taken to be part of its cell" if lone_quotes else said
+            self._warn(f"{said}: line {some_of(map(str, self.doubts))}")
         self.meta: dict[str, str] = {}
         self.meta_lines: dict[str, int] = {}
         self.ends_a_line = text.endswith("\n")
+        self.short_rows: set[int] = set()
+        self.miscounts = 0
+
+    @functools.cached_property
+    def sections(self) -> dict[str, Section]:
+        return sections_of(self.text)
 
     def read(self, as_approval: bool) -> ElectionFile:
         self._read_meta(self.sections["META"])
@@ -70,7 +113,7 @@ class _Reader:
         limit = self._amount(self.meta["budget"], self.meta_lines["budget"], "the budget")
         if not limit:
             raise on_line(self.meta_lines["budget"], "the budget must be positive")
-        projects = self._read_projects()
+        projects = self._read_projects(votes)
         require_common_unit(projects.costs.values())
         counts, rows = self._read_votes(votes, list(projects.costs))
         profile = Profile(len(projects.costs), counts)
@@ -107,7 +150,7 @@ class _Reader:
         if unmodelled := tuple(key for key in self.meta if _UNMODELLED.fullmatch(key)):
             self._warn(not_modelled(unmodelled))
         name, unit, threshold = (self.meta.get(key, "") for key in ("rule", "unit", THRESHOLD))
-        threshold = "" if threshold.lower() in _NO_VALUE else threshold
+        threshold = "" if threshold.lower() in NO_VALUE else threshold
         line = self.meta_lines.get(THRESHOLD, 0)
         return StatedRule(name.lower(), unit, threshold, line, unmodelled, scored)
 
@@ -128,13 +171,24 @@ class _Reader:
             return True
         return False
 
-    def _read_projects(self) -> _Projects:
+    def _leave_out(self, rows: Rows, footer: list[int], key: str) -> None:
+        """What looks like a footer stays if the count that META has under `key` includes it."""
+        if footer and sum(1 for _ in rows) not in whole_numbers(self.meta.get(key, "")):
+            rows.last_line = footer[0] - 1
+            self._warn(f"a total or a remark is left out: line {some_of(map(str, footer))}")
+
+    def _read_projects(self, votes: Rows) -> _Projects:
         rows = Rows(self.sections["PROJECTS"], self.separator, ("project_id", "cost"))
+        self._leave_out(rows, footers.below_projects(rows, votes), "num_projects")
+        approvals = functools.cache(lambda: _times_listed(votes))
         projects = _Projects()
         lines: dict[str, int] = {}
         for number, cells in rows:
-            fitted = self._fitted(rows, number, cells)
-            row = dict(zip(rows.columns, map(str.strip, fitted), strict=True))
+            row, assumed = fitted(rows, number, cells, lambda item: approvals()[item])
+            if assumed:
+                self._warn(f"line {number}: {assumed}")
+            if len(cells) < len(rows.columns):
+                self.short_rows.add(number)
             if not (item := row["project_id"]):
                 raise on_line(number, "the project has no id")
             if item in lines:
@@ -154,24 +208,8 @@ class _Reader:
                 self._warn(f"projects of cost {cost} may be withdrawn; {effect}: {some_of(odd)}")
         return projects
 
-    def _fitted(self, rows: Rows, number: int, cells: list[str]) -> list[str]:
-        """A row of another length is read only if its id and its cost cannot have moved."""
-        columns, extra = rows.columns, len(cells) - len(rows.columns)
-        last_needed = max(columns.index("project_id"), columns.index("cost"))
-        if extra < 0 and last_needed == 1 and len(cells) > 1:
-            votes = dict(zip(columns, map(str.strip, cells), strict=False)).get("votes")
-            if not votes or _is_count(votes):
-                self._warn(f"line {number}: the cells that it lacks are taken to be last")
-                return cells + [""] * -extra
-        if extra > 0 and self.separator == ";" and "name" in columns[last_needed:]:
-            at = columns.index("name")
-            self._warn(f"line {number}: the extra ';' is taken to be part of the name")
-            return [*cells[:at], ";".join(cells[at : at + extra + 1]), *cells[at + extra + 1 :]]
-        if extra:
-            raise on_line(number, f"{counted(len(cells), 'cell')}, but {len(columns)} columns")
-        return cells
-
     def _read_votes(self, rows: Rows, items: list[str]) -> tuple[dict[int, int], int]:
+        self._leave_out(rows, footers.below_votes(rows, items, self.ends_a_line), "num_votes")
         columns, width = rows.columns, len(rows.columns)
         at = columns.index("vote")
         weight_at = columns.index("weight") if "weight" in columns else None
@@ -223,25 +261,29 @@ class _Reader:
             raise on_line(
                 number, f"{counted(len(cells), 'cell')}, but {len(columns)} columns{hint}"
             )
+        self.short_rows.add(number)
         return cells + [""] * (len(columns) - len(cells))
 
     def _check_totals(self, election: Instance, projects: _Projects, rows: int) -> None:
         """The file's own counts tell a file that was cut off from one with a stale header."""
-        stated = {item: int(votes) for item, votes in projects.votes.items() if _is_count(votes)}
-        off = [item for item, votes in stated.items() if votes != election.approvals(item)]
+        stated = {item: n for item, votes in projects.votes.items() if (n := whole_numbers(votes))}
+        off = [item for item, votes in stated.items() if election.approvals(item) not in votes]
+        self.miscounts = len(off)
         for key, found, noun in (
             ("num_votes", rows, "vote"),
             ("num_projects", len(election.items), "project"),
         ):
             given = self.meta.get(key, "")
             weighted = election.voters * (key == "num_votes")
-            if not _is_count(given) or int(given) in (found, weighted):
+            meant = whole_numbers(given)
+            if given.lower() in ("", *NO_VALUE) or found in meant or (weighted or found) in meant:
                 continue
+            self.miscounts += 1
             mismatch = (
-                f"line {self.meta_lines[key]}: {key} is {given}, but the file has "
+                f"line {self.meta_lines[key]}: {key} is {given[:40]}, but the file has "
                 f"{counted(found, noun)}"
             )
-            if key == "num_votes" and int(given) > found and (off or not stated):
+            if key == "num_votes" and max(meant, default=0) > found and (off or not stated):
                 raise InputError(f"{mismatch}; is it cut off? If not, correct that line")
             self._warn(mismatch)
         if off:
@@ -253,7 +295,7 @@ class _Reader:
         marks = {
             item: re.sub(r"[.,]0+$", "", mark.lower())
             for item, mark in projects.selected.items()
-            if mark.lower() not in _NO_VALUE
+            if mark.lower() not in NO_VALUE
         }
         # Poznań marks with 2 the project on which its rule overspends.
         yes, no = ("1", "true", "yes", *["2"] * stated.is_poznans), ("0", "false", "no")
@@ -283,8 +325,10 @@ def _positive(points: str) -> bool:
     return amount(whole, "a number of points") > 0 and size == points.strip()
 
 
-def _is_count(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 15
+def _times_listed(votes: Rows) -> Counter[str]:
+    at = votes.columns.index("vote")
+    ballots = ("".join(cells[at : at + 1]).split(",") for _, cells in votes)
+    return Counter(item for ballot in ballots for item in {*map(str.strip, ballot)})
 
 
 def _weight(text: str, line: int) -> int:

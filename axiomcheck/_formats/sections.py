@@ -9,8 +9,12 @@ from dataclasses import dataclass
 from axiomcheck._errors import InputError
 from axiomcheck._formats.limits import MOST_COLUMNS
 
-_HEADING = re.compile(r'^[^\S\n]*"?(META|PROJECTS|VOTES)"?(?:[;,"]|[^\S\n])*$', re.I | re.M)
-_PADDING = " \t;,\xa0"
+_NAMES = ("META", "PROJECTS", "VOTES")
+_SEPARATORS = ";\t,|"
+_PADDING = " \t;,|\xa0"
+_HEADING = re.compile(r'^[^\S\n]*"?(META|PROJECTS|VOTES)"?(?:[;,|"]|[^\S\n])*$', re.I | re.M)
+_HEADING_WITH_NOTE = r'(?im)^[^\S\n]*"?({})\b.*$'
+_TYPICAL_CELL = {"META": "key|budget", "PROJECTS": r"project[\s_-]+id", "VOTES": "vote"}
 
 
 @dataclass(frozen=True)
@@ -30,33 +34,57 @@ def on_line(number: int, fault: str) -> InputError:
 
 
 def _blank(line: str) -> bool:
-    return not line.strip(' \t;,"\xa0')
+    return not line.strip(' \t;,|"\xa0')
+
+
+def has_meta(text: str) -> bool:
+    return bool(re.search(r"(?im)^[^\w\n]*META\b", text))
+
+
+def without_margin(text: str) -> str:
+    """The text without the empty columns that a spreadsheet has to the left of everything."""
+    heading = re.search(r'(?im)^((?:(?:"")?[;,|\t])*+) *"?META\b.*\n', text)
+    if heading and heading[1] and text.startswith(heading[1], heading.end()):
+        return "\n".join(line.removeprefix(heading[1]) for line in text.split("\n"))
+    return text
+
+
+def _line_below(heading: re.Match[str]) -> str:
+    below = heading.string[heading.end() : heading.end() + 10_000].lstrip(_PADDING + '"\n')
+    return below.partition("\n")[0].strip(_PADDING)
+
+
+def _above_header(text: str, name: str) -> re.Match[str] | None:
+    """A heading that may have a note beside it. Only the line below tells it from a row."""
+    cell = rf'(?i)(^|[{_PADDING}"])({_TYPICAL_CELL[name]})($|[{_PADDING}"])'
+    found = re.finditer(_HEADING_WITH_NOTE.format(name), text)
+    return next((heading for heading in found if re.search(cell, _line_below(heading))), None)
 
 
 def separator_of(text: str) -> str:
-    """Semicolons, unless a spreadsheet has put tabs or commas between the column names."""
-    for heading in _HEADING.finditer(text):
-        below = text[heading.end() : heading.end() + 10_000].lstrip(_PADDING + '"\n')
-        header = below.partition("\n")[0].strip(_PADDING)
-        if heading[1].upper() == "PROJECTS" and re.search(r"(?i)project[\s_-]+id", header):
-            return next((mark for mark in ";\t," if mark in header), ";")
-    return ";"
+    """Semicolons, unless tabs, commas or bars stand between the column names."""
+    heading = _above_header(text, "PROJECTS")
+    header = _line_below(heading) if heading else ""
+    return next((mark for mark in _SEPARATORS if mark in header), ";")
 
 
-def one_row_a_line(text: str, separator: str) -> tuple[str, list[str]]:
+def one_row_a_line(text: str, separator: str, lone_quotes: bool) -> tuple[str, list[int]]:
     """The text without line breaks in quoted cells, and without padding. Lines keep their numbers.
 
-    Also the lines at which such a cell has taken in what could be a row.
+    Also the lines at which such a cell would take in what could be a row. With `lone_quotes` it
+    does not: its quotes are then taken to be ordinary characters.
     """
-    quoted = rf'[\n{separator}] *+"(?:[^"]++|"")*+"(?= *+{separator}|[{_PADDING}]*+$)'
-    doubts: list[str] = []
+    quoted = rf'[\n{separator}] *+"(?:[^"]++|"")*+"(?= *+[{separator}]|[{_PADDING}]*+$)'
+    doubts: list[int] = []
     line, counted_to = 1, 0
 
     def folded(cell: re.Match[str]) -> str:
         nonlocal line, counted_to
         if separator in cell[0][1:].partition("\n")[2]:
             line += text.count("\n", counted_to, counted_to := cell.start() + 1)
-            doubts.append(str(line))
+            doubts.append(line)
+            if lone_quotes:
+                return cell[0]
         return cell[0][0] + cell[0][1:].replace("\n", "\r")
 
     if '"' in text and "\r" in (text := re.sub(quoted, folded, text, flags=re.M)):
@@ -83,12 +111,20 @@ def sections_of(text: str) -> dict[str, Section]:
         headings.setdefault(heading[1].upper(), heading)
         if len(headings) == 3:
             break
+    for name in _NAMES:
+        if name not in headings and (noted := _above_header(text, name)):
+            headings[name] = noted
+    if headings and (noted := re.search(_HEADING_WITH_NOTE.format("META"), text)):
+        headings.setdefault("META", noted)  # It needs no header line.
     if not headings:
         raise InputError("is neither a JSON election nor a Pabulib file: it has no META line")
-    for name in ("META", "PROJECTS", "VOTES"):
+    for name in _NAMES:
+        if name not in headings and "VOTES" in headings:
+            raise InputError(f"has no {name} section: no line has that heading")
         if name not in headings:
             last = text.rstrip().count("\n") + 1
             raise InputError(f"has no {name} section up to its end at line {last}; is it cut off?")
+    headings = dict(sorted(headings.items(), key=lambda named: named[1].start()))
     ends = [*(heading.start() for heading in list(headings.values())[1:]), len(text)]
     sections = {}
     for (name, match), end in zip(headings.items(), ends, strict=True):
@@ -98,7 +134,7 @@ def sections_of(text: str) -> dict[str, Section]:
 
 
 def _by_csv(text: str, separator: str) -> list[str] | None:
-    tidied = re.sub(f'" +(?={separator}|$)', '"', text)
+    tidied = re.sub(f'" +(?=[{separator}]|$)', '"', text)
     for attempt in (text, tidied):
         reader = csv.reader([attempt], delimiter=separator, skipinitialspace=True, strict=True)
         with contextlib.suppress(csv.Error):
@@ -109,11 +145,14 @@ def _by_csv(text: str, separator: str) -> list[str] | None:
 def _readings(line: str, separator: str) -> Iterator[list[str]]:
     """From the most regular reading of the quotes to the least."""
     if '"' in line and (cells := _by_csv(line, separator)) is not None:
+        # A spreadsheet that has a whole row in one cell puts quotes round it.
+        if len(cells) == 1 and separator in cells[0]:
+            yield _by_csv(cells[0], separator) or cells[0].split(separator)
         yield cells
     yield line.split(separator)
     if '"' in line and len(line) < 20_000:
         # A quoted cell ends at the first quote before a separator, whatever is inside.
-        found = re.findall(f'(?: *"(.*?)" *|([^{separator}]*)){separator}', line + separator)
+        found = re.findall(f'(?: *"(.*?)" *|([^{separator}]*))[{separator}]', line + separator)
         yield [quoted.replace('""', '"') or bare for quoted, bare in found]
 
 
@@ -130,25 +169,48 @@ def cells_of(line: str, separator: str, width: int) -> list[str]:
 
 
 class Rows:
-    """A section with a header line. Iterating gives each row's line number and unstripped cells."""
+    """A section with a header line. Iterating gives each row's line number and unstripped cells.
+
+    The rows end at `last_line`, which a reader moves up to leave out a footer.
+    """
 
     def __init__(self, section: Section, separator: str, required: tuple[str, ...]) -> None:
-        self._section, self._separator = section, separator
+        self._section, self.separator = section, separator
         self.header_line, header = next(section.filled(), (section.first, ""))
-        cells = _trimmed(next(_readings(header, separator)), 0)
+        self.last_line = section.first + len(section.lines) - 1
+        cells = next(_readings(header, separator))
+        self._padding = len(cells) - len(_trimmed(cells, 0))
         if len(cells) > MOST_COLUMNS:
             raise on_line(self.header_line, f"more than the limit of {MOST_COLUMNS:,} columns")
         self.columns = [re.sub(r"[\s-]+", "_", cell.strip().lower()) for cell in cells]
         for name in required:
             if self.columns.count(name) != 1:
                 fault = "repeats the" if name in self.columns else "has no"
-                raise on_line(self.header_line, f"{section.name} {fault} column {name!r}")
+                lone = len(cells) == 1 and name in self.columns[0]
+                hint = "; put ';' between the cells of each row" * lone
+                raise on_line(self.header_line, f"{section.name} {fault} column {name!r}{hint}")
+
+    def _line(self, number: int) -> str:
+        return self._section.lines[number - self._section.first]
+
+    def mentions(self, words: str) -> bool:
+        return any(words in line for line in self._section.lines)
+
+    def with_empty_cells(self, number: int) -> list[str]:
+        """A row with the empty cells at its end, but for as many as pad the header too."""
+        cells = next(_readings(self._line(number), self.separator))
+        return _trimmed(cells, max(len(cells) - self._padding, len(self.columns)))
+
+    def backwards(self) -> Iterator[tuple[int, list[str]]]:
+        for number in range(self.last_line, self.header_line, -1):
+            if not _blank(line := self._line(number)):
+                yield number, cells_of(line, self.separator, len(self.columns))
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
-        separator, width = self._separator, len(self.columns)
-        for number, line in enumerate(self._section.lines, self._section.first):
-            if number <= self.header_line:
-                continue
+        separator, width, section = self.separator, len(self.columns), self._section
+        start, end = self.header_line + 1, self.last_line + 1
+        lines = section.lines[start - section.first : end - section.first]
+        for number, line in enumerate(lines, start):
             cells = line.split(separator)
             if len(cells) != width or '"' in line or not cells[0].strip():
                 if _blank(line):

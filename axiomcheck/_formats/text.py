@@ -1,6 +1,7 @@
 """From a file's bytes to text, and from a typed number to an exact amount."""
 
 import codecs
+import contextlib
 import math
 import re
 import unicodedata
@@ -12,6 +13,7 @@ from axiomcheck._errors import InputError
 from axiomcheck._formats.limits import MOST_BYTES, MOST_DIGITS, MOST_SCALE_DIGITS
 from axiomcheck._numbers.amounts import Amount, simplest
 
+NO_VALUE = ("none", "null", "nan", "na", "n/a", "#n/a", "-")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -93,6 +95,18 @@ def amount(text: str, what: str) -> Amount:
     if re.match(r"[-−]\d", text):
         raise InputError(f"{what} must not be negative")
     raise InputError(f"{what} must be a plain number, not {text!r}")
+
+
+def whole_numbers(text: str) -> list[int]:
+    """What a count could mean, from the least: 4,00 is 4, and 4.000 is 4 or 4000."""
+    spellings = [text]
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        spellings = [f"{text}0", re.sub("[.,]", "", text)]
+    values = []
+    for spelling in spellings:
+        with contextlib.suppress(InputError):
+            values.append(amount(spelling, "a count"))
+    return [value for value in values if isinstance(value, int)]
 
 
 def require_common_unit(amounts: Iterable[Amount]) -> None:
