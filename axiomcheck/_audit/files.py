@@ -9,6 +9,7 @@ from pathlib import Path
 
 from axiomcheck._audit.cells import CellAudit
 from axiomcheck._audit.city_rule import city_rule, doubts
+from axiomcheck._audit.folders import elections_in
 from axiomcheck._audit.given_outcome import Named, in_file
 from axiomcheck._audit.scope import is_covered_by_proofs
 from axiomcheck._audit.shrink_city import reduced
@@ -70,9 +71,10 @@ def audit_all(
     options: AuditOptions,
     runner: Runner,
     on_disk: bool = False,
+    saving_to: Path | None = None,
 ) -> Audit:
     """None among the rules stands for each file's own. Several results may be kept `on_disk`."""
-    listed = list(_expanded(given))
+    listed = list(_expanded(given, saving_to))
     broken = {
         a.name: "" if a.origin.builtin else broken_promise(a, [], options.timeout / 10)
         for a in axioms
@@ -142,21 +144,14 @@ def _place_for(rule: str, axioms: tuple[str, ...], options: AuditOptions) -> Ask
     return []
 
 
-def _expanded(given: list[Given]) -> Iterator[tuple[str, Instance | None]]:
+def _expanded(given: list[Given], saving_to: Path | None) -> Iterator[tuple[str, Instance | None]]:
     """Each election's name, which is its path unless the election itself is given."""
     for number, entry in enumerate(given, 1):
         if isinstance(entry, Instance):
             yield f"election {number}", entry
         elif os.path.isdir(entry):
-            inside = [
-                str(path)
-                for path in Path(entry).rglob("*")
-                if path.suffix.lower() in (".pb", ".json")
-                and not path.name.startswith(".")
-                and not path.is_dir()
-            ]
-            inside.sort(key=lambda path: os.path.normcase(path).replace(os.sep, "\0"))
-            yield from ((path, None) for path in inside or [str(Path(entry))])
+            inside = elections_in(Path(entry), saving_to) or [Path(entry)]
+            yield from ((str(path), None) for path in inside)
         else:
             yield os.fspath(entry), None
 

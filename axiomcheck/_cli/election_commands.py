@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from fractions import Fraction
 from pathlib import Path
 
-from axiomcheck._audit.city_rule import CityRule, city_rule, means_city, parting
+from axiomcheck._audit.city_rule import CityRule, city_rule, doubts, means_city, parting
 from axiomcheck._audit.given_outcome import USUAL_RULE, named, to_audit
 from axiomcheck._cli.arguments import (
     REPORTS,
@@ -19,13 +19,13 @@ from axiomcheck._cli.arguments import (
 )
 from axiomcheck._cli.console import Console
 from axiomcheck._cli.limited_run import TIMEOUT_HELP, outcome_in_time, require_usable
-from axiomcheck._cli.running import Done, report_faults, runner_of, save_evidence
+from axiomcheck._cli.running import Done, evidence_in, report_faults, runner_of
 from axiomcheck._define.catalogue import find_rule, select_rules
 from axiomcheck._define.rules import DefinedRule
 from axiomcheck._define.satisfaction import OptimisingRule
 from axiomcheck._errors import InputError
 from axiomcheck._formats.elections import Source
-from axiomcheck._formats.files import write_atomically
+from axiomcheck._formats.files import Files, write_together
 from axiomcheck._formats.json_elections import dumps
 from axiomcheck._formats.text import amount
 from axiomcheck._model.city import Audit
@@ -141,7 +141,8 @@ def _run(options: Namespace, console: Console) -> Done:
             winners, how = (budget,), short.text() if short else "ties broken by item order"
     relied_on = [] if short else relied_on
     how += f". This rests on {listed(relied_on)}" * bool(relied_on)
-    told = outcome_json(rule.name, file, winners, options.algorithm == "fptas")
+    approximate = options.algorithm == "fptas" or bool(not named and doubts(file.stated, rule.name))
+    told = outcome_json(rule.name, file, winners, approximate)
     told |= short.json() if short else {}
     text = outcome_text(f"{rule.name}, {how}", file, winners)
     if not named:
@@ -157,39 +158,52 @@ def _audit(options: Namespace, console: Console) -> Done:
 
     chosen = AuditOptions(**{f.name: getattr(options, f.name) for f in fields(AuditOptions)})
     rules, axioms = to_audit(options.rule, options.axioms, options.outcome, options.shrink)
+    save = None if options.save is None else Path(options.save)
     with runner_of(options, console) as runner:
-        result = audit_all(options.files, rules, axioms, chosen, runner, on_disk=True)
+        result = audit_all(
+            options.files, rules, axioms, chosen, runner, on_disk=True, saving_to=save
+        )
     result = replace(result, loaded=tuple(options.load))
-    for form, suffix in display.SUFFIXES.items() if options.out is not None else ():
-        write_atomically(Path(options.out, f"audit.{suffix}"), audit_report(result, form))
+    write_together(_audit_files(result, options))
     status = _went_through(result, options, console)
     return audit_report(result, options.format, options.witnesses), status
 
 
+def _audit_files(result: Audit, options: Namespace) -> Files:
+    for form, suffix in display.SUFFIXES.items() if options.out is not None else ():
+        yield Path(options.out, f"audit.{suffix}"), audit_report(result, form)
+    for number, file in enumerate(result.files if options.save is not None else (), 1):
+        own = f"{number}-{file_stem(Path(file.file).stem)}" * (len(result.files) > 1)
+        witnessed = [cell for cell in file.cells if cell.witness]
+        yield from evidence_in(Path(options.save, own), witnessed, file.names)
+
+
 def _went_through(result: Audit, options: Namespace, console: Console) -> int:
-    """Saves each file's witnesses, says what went wrong, and returns the exit status."""
+    """Says what went wrong, and returns the exit status."""
     everything = options.witnesses or len(result.files) <= FEW_FILES
-    unread = warned = violated = 0
+    unread = warned = violated = decided = 0
     faulty: dict[tuple[str, str], Cell] = {}
-    for number, file in enumerate(result.files, 1):
+    for file in result.files:
         for warning in file.warnings if everything else ():
             console.note(f"warning: {file.file}: {warning}")
         if file.error and (everything or unread < _MOST_ERRORS):
             console.error(file.error)
-        witnessed = [cell for cell in file.cells if cell.witness]
-        if options.save is not None:
-            own = f"{number}-{file_stem(Path(file.file).stem)}" * (len(result.files) > 1)
-            save_evidence(Path(options.save, own), witnessed, file.names)
         faulty = {(cell.rule, cell.axiom): cell for cell in file.cells if cell.error} | faulty
         unread += bool(file.error)
         warned += bool(file.warnings)
-        violated += bool(witnessed)
+        violated += any(cell.witness for cell in file.cells)
+        decided += any(cell.verdict != "unknown" for cell in file.cells)
     if not everything and warned:
         console.note(f"warning: there are warnings about {counted(warned, 'file')}; {_SEE_ALL}")
     if not everything and unread > _MOST_ERRORS:
         console.error(f"{counted(unread - _MOST_ERRORS, 'more file')} not audited; {_SEE_ALL}")
     report_faults(faulty.values(), console)
-    return 2 if unread or faulty else int(violated > 0)
+    if unread or faulty:
+        return 2
+    if not decided:
+        console.note("warning: nothing was decided, as every verdict is unknown")
+        return 3
+    return int(violated > 0)
 
 
 def _experiment(options: Namespace, console: Console) -> Done:
@@ -207,7 +221,6 @@ def _experiment(options: Namespace, console: Console) -> Done:
         f"{stem}.csv": experiment_output(result, "csv").encode(),
         f"{stem}.png": figure(result),
     }
-    for name, content in files.items():
-        write_atomically(Path(options.out, name), content)
+    write_together((Path(options.out, name), content) for name, content in files.items())
     console.note(f"wrote {', '.join(str(Path(options.out, name)) for name in files)}")
     return experiment_output(result, options.format), 0

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from axiomcheck._cli.console import Console
-from axiomcheck._formats.files import require_writable, write_atomically
+from axiomcheck._formats.files import Files, require_writable
 from axiomcheck._model.results import Cell, Table
 from axiomcheck._report import display
 from axiomcheck._report.evidence import evidence_files
@@ -27,14 +27,14 @@ def report_faults(cells: Iterable[Cell], console: Console) -> None:
         console.error(error, lines=True)
 
 
-def save_evidence(
+def evidence_in(
     folder: str | Path | None, cells: Iterable[Cell], names: Mapping[str, str] | None = None
-) -> None:
+) -> Files:
     for cell in cells if folder is not None else ():
         for name, content in evidence_files(cell, names):
-            write_atomically(Path(folder or "", name), content)
+            yield Path(folder or "", name), content
 
 
-def write_all(folder: str | None, stem: str, result: Table) -> None:
+def reports_in(folder: str | None, result: Table) -> Files:
     for form, suffix in display.SUFFIXES.items() if folder is not None else ():
-        write_atomically(Path(folder or "", f"{stem}.{suffix}"), display.rendered(result, form))
+        yield Path(folder or "", f"table.{suffix}"), display.rendered(result, form)

@@ -17,7 +17,7 @@ from axiomcheck._cli.arguments import (
 from axiomcheck._cli.console import Console
 from axiomcheck._cli.running import Done
 from axiomcheck._errors import AxiomcheckError, InputError
-from axiomcheck._formats.files import require_writable, write_atomically
+from axiomcheck._formats.files import require_writable, write_together
 from axiomcheck._formats.json_elections import dumps, parse
 from axiomcheck._formats.json_results import FORMAT
 from axiomcheck._formats.text import decoded, read_bytes
@@ -83,8 +83,11 @@ def _answer(options: Namespace, console: Console) -> Done:
     given = {name: getattr(options, name) for name in asking.Options.__annotations__}
     inquiry = asking.inquiry_of(given, getattr(options, "ties", "possible"), console.progress)
     answer = replace(options.ask(options, inquiry), loaded=tuple(options.load))
-    for form, suffix in _SUFFIXES.items() if options.out is not None else ():
-        write_atomically(Path(options.out, f"{options.command}.{suffix}"), FORMATS[form](answer))
+    if options.out is not None:
+        write_together(
+            (Path(options.out, f"{options.command}.{suffix}"), FORMATS[form](answer))
+            for form, suffix in _SUFFIXES.items()
+        )
     return FORMATS[options.format](answer), _STATUS.get(answer.verdict, 0)
 
 

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Mapping
 from dataclasses import asdict, fields, replace
+from itertools import chain
 from pathlib import Path
 
 from axiomcheck._cli import theory_commands
@@ -15,7 +16,7 @@ from axiomcheck._cli.arguments import (
     add_tasks,
 )
 from axiomcheck._cli.console import Console
-from axiomcheck._cli.running import Done, report_faults, runner_of, save_evidence, write_all
+from axiomcheck._cli.running import Done, evidence_in, report_faults, reports_in, runner_of
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import (
     find_axiom,
@@ -27,7 +28,7 @@ from axiomcheck._define.catalogue import (
 )
 from axiomcheck._define.domains import Domain
 from axiomcheck._define.rules import DefinedRule
-from axiomcheck._formats.files import write_atomically
+from axiomcheck._formats.files import write_atomically, write_together
 from axiomcheck._formats.json_elections import dumps
 from axiomcheck._formats.json_results import FORMAT, cell_to, table_to
 from axiomcheck._model.grammar import listed
@@ -84,8 +85,8 @@ def _tabulated(
     with runner_of(options, console) as runner:
         table = tabulate(rules, axioms, settings, runner, domains)
     table = replace(table, loaded=tuple(options.load))
-    write_all(getattr(options, "out", None), "table", table)
-    save_evidence(options.save, table.cells)
+    reports = reports_in(getattr(options, "out", None), table)
+    write_together(chain(reports, evidence_in(options.save, table.cells)))
     report_faults(table.cells, console)
     return table
 
@@ -121,9 +122,11 @@ def _replay(options: Namespace, console: Console) -> Done:
     results = [result for _, own in checked for result in own]
     false = sum(bool(result.flaw) for result in results)
     true = [cell for cell, own in checked if own and not any(result.flaw for result in own)]
+    saved = []
     for number, cell in enumerate(true if options.save is not None else (), 1):
         repeated = sum((c.rule, c.axiom) == (cell.rule, cell.axiom) for c in true) > 1
-        save_evidence(Path(options.save, str(number) * repeated), [cell])
+        saved.append(evidence_in(Path(options.save, str(number) * repeated), [cell]))
+    write_together(chain(*saved))
     if options.format == "json":
         told = [asdict(result) | {"valid": not result.flaw} for result in results]
         return dumps({"format": FORMAT, "witnesses": told}) + "\n", int(false > 0)
