@@ -1,7 +1,11 @@
 """The errors that users are meant to read."""
 
 import difflib
+import re
 from collections.abc import Iterable
+
+_MOST_SUGGESTIONS = 3
+_LONGEST_LIST = 400
 
 
 class AxiomcheckError(Exception):
@@ -33,10 +37,28 @@ class OutOfTime(BaseException):
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
-    """The error for a misspelt name, with the nearest valid one."""
-    nearest = difflib.get_close_matches(name.lower(), list(known), n=1, cutoff=0)
-    advice = f"; did you mean {nearest[0]!r}?" if nearest else ""
+    """The error for a misspelt name, with the nearest valid ones, and all of them if few."""
+    valid = list(known)
+    nearest = _nearest(name, valid)
+    advice = f"; did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
+    if valid and len(choices := ", ".join(valid)) <= _LONGEST_LIST:
+        advice += f" (choose from {choices})"
     return InputError(f"unknown {kind} {name!r}{advice}")
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", name.lower().replace("+", " plus "))
+
+
+def _nearest(name: str, valid: list[str]) -> list[str]:
+    """The shortest names that have all its words, or else the one that is spelt most like it."""
+    words = _words(name)
+    if words and (longer := [other for other in valid if {*words} <= {*_words(other)}]):
+        fewest = min(len(_words(other)) for other in longer)
+        return [other for other in longer if len(_words(other)) == fewest][:_MOST_SUGGESTIONS]
+    spellings = {"-".join(_words(other)): other for other in reversed(valid)}
+    closest = difflib.get_close_matches("-".join(words), spellings, n=1, cutoff=0)
+    return [spellings[spelling] for spelling in closest]
 
 
 def missing_extra(what: str, extra: str) -> AxiomcheckError:

@@ -16,6 +16,7 @@ UserFunction: TypeAlias = Callable[..., Any]
 """What a user decorates. Nothing is known of its result until that has been checked."""
 
 _Built = TypeVar("_Built")
+_BUILTIN_FOLDERS = BUILTIN / "rules", BUILTIN / "axioms", BUILTIN / "domains"
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Definition:
         if code is None:
             kind = kind_name(type(self))
             raise DefinitionError(f"a {kind} is made from a function, not from {function!r}")
-        ours = BUILTIN / "rules", BUILTIN / "axioms", BUILTIN / "domains", PACKAGE / "_define"
+        ours = *_BUILTIN_FOLDERS, PACKAGE / "_define"
         file = code.co_filename
         self.origin = Origin(file, code.co_firstlineno, Path(file).parent in ours)
         self.name = name or function.__name__.strip("_").replace("_", "-").lower()
@@ -100,9 +101,25 @@ def line_of(error: BaseException, home: str) -> str | None:
     return None
 
 
+def _arose_in_users_code(error: BaseException) -> bool:
+    """Not if it arose in a built-in definition, even one that the user's code called."""
+    for frame, _ in reversed(list(traceback.walk_tb(error.__traceback__))):
+        filename = frame.f_code.co_filename
+        if Path(filename).parent in _BUILTIN_FOLDERS:
+            return False
+        if not is_library(filename):
+            return True
+    return False
+
+
 def why_not_symbolic(error: Exception) -> str:
-    """Why a definition could not run on solver terms, with the user's line if it is theirs."""
+    """Why a definition could not run on solver terms, with the user's line if it is theirs.
+
+    Advice on how to write it instead is kept only where the line at fault is the user's.
+    """
     reason = str(error)
+    if not (_arose_in_users_code(error) or re.search(r", line \d+\)$", reason)):
+        reason = reason.partition("; use ")[0]
     if not isinstance(error, NotEncodableError):
         reason = f"an operation that solver terms lack ({type(error).__name__}: {error})"
     where = line_of(error, "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NoReturn
 
 from axiomcheck._define.base import fault_of
 from axiomcheck._define.reruns import Reruns
@@ -17,6 +18,7 @@ from axiomcheck._numbers.terms import Number, as_amount, known_positive
 from axiomcheck._winners.shortcuts import remembered_outcome
 
 _RERUNS_BEFORE_A_JUMP = 12
+_RERUN = "a rule that is rerun at ever higher limits, with no bound on how often"
 
 
 @dataclass
@@ -42,11 +44,14 @@ class RaisingRule(DefinedRule):
     def functions(self) -> list[object]:
         return [self.function, *self.base.functions()]
 
+    def process(self, election: Instance) -> NoReturn:
+        refuse(_RERUN)
+
     def _masks(self, election: Instance, tied: bool) -> Iterable[int]:
         if not election.money_is_plain:
             if not tied and (known := remembered_outcome(self, election)) is not None:
                 return [known]
-            refuse("a rule that is rerun at ever higher limits, with no bound on how often")
+            refuse(_RERUN)
         return set(map(election.mask, self._outcomes(election, tied)))
 
     def _outcomes(self, election: Instance, tied: bool) -> Iterator[Budget]:
@@ -137,6 +142,9 @@ class StagedRule(DefinedRule):
 
     def functions(self) -> list[object]:
         return [self.function, *(own for stage in self.stages for own in stage.functions())]
+
+    def process(self, election: Instance) -> NoReturn:
+        refuse("a rule that runs others in stages")
 
     def _masks(self, election: Instance, tied: bool) -> Iterable[int]:
         first, *later = self.stages

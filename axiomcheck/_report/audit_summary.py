@@ -104,7 +104,7 @@ class Summary:
         self._rows = {(r, a): Row(r, a) for r in audit.rules for a in audit.axioms}
         self._of_cities: dict[tuple[str, str], Row] = {}
         self.fragile: list[Fragile] = []
-        self.audited = self.unread = self.violating = self.warned = 0
+        self.audited = self.unread = self.violating = self.warned = self.unknown = self.cells = 0
         self.official: Counter[tuple[str, bool]] = Counter()
         self.approximated = 0
         for number, file in enumerate(audit.files, 1):
@@ -117,6 +117,8 @@ class Summary:
     def _add(self, number: int, file: FileAudit) -> None:
         self.audited += 1
         self.violating += any(cell.witness for cell in file.cells)
+        self.cells += len(file.cells)
+        self.unknown += sum(cell.verdict == "unknown" for cell in file.cells)
         self.approximated += file.approximate and CITY in self._audit.rules
         witnesses = {(f.cell.rule, f.cell.axiom): f.cell.witness for f in file.findings}
         shares = {key: change_share(witness) for key, witness in witnesses.items() if witness}
@@ -148,7 +150,10 @@ class Summary:
     def totals(self) -> str:
         audited, rest = counted(self.audited, "election"), f"; {self.unread:,} not audited"
         found = f"{self.violating:,} with a violation{rest * bool(self.unread)}"
-        return f"{audited} audited by item order, {found}."
+        told = f"{audited} audited by item order, {found}."
+        if self.unknown == self.cells > 0:
+            return f"{told} Nothing was decided: every verdict is unknown."
+        return told + f" Unknown: {self.unknown:,} of {self.cells:,} verdicts." * bool(self.unknown)
 
     @property
     def remarks(self) -> list[str]:

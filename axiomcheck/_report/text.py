@@ -45,15 +45,12 @@ def wrapped(text: str, indent: int = 0, hanging: int = 2) -> str:
 def grid(rows: Sequence[Sequence[str]], headers: Sequence[str], right: Iterable[int] = ()) -> str:
     import tabulate
 
-    # The library would keep two spare columns beside each header.
-    padding, tabulate.MIN_PADDING = tabulate.MIN_PADDING, 0
-    try:
-        aligned = ["right" if at in {*right} else "left" for at in range(len(headers))]
-        colalign = aligned if rows else None
-        drawn = tabulate.tabulate(rows, headers, disable_numparse=True, colalign=colalign)
-    finally:
-        tabulate.MIN_PADDING = padding
-    return "\n".join(line.rstrip() for line in drawn.splitlines())
+    # The library keeps two spare columns beside a header, so ours is drawn as a row.
+    aligned = ["right" if at in {*right} else "left" for at in range(len(headers))]
+    drawn = tabulate.tabulate([headers, *rows], disable_numparse=True, colalign=aligned)
+    dashes, *lines, _ = drawn.splitlines()
+    lines.insert(1 + max(header.count("\n") for header in headers), dashes)
+    return "\n".join(line.rstrip() for line in lines)
 
 
 def fitted(rows: list[list[str]], headers: list[str]) -> Iterator[str]:

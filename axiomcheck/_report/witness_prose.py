@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from axiomcheck._model.city import FileAudit
+from axiomcheck._model.city import GIVEN, FileAudit
 from axiomcheck._model.grammar import braced, counted, some_of
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.results import Cell, Scene, Witness
@@ -23,9 +23,21 @@ def is_small(election: Instance) -> bool:
 
 @dataclass(frozen=True)
 class WitnessWriter:
-    """Knows the projects' names and the currency, if there is a `city`."""
+    """Knows the projects' names and the currency, if there is a `city`.
+
+    An outcome that was `given` has won nothing, and is not called a winning budget.
+    """
 
     city: FileAudit | None = None
+    given: bool = False
+
+    def of(self, cell: Cell) -> "WitnessWriter":
+        return replace(self, given=cell.rule == GIVEN)
+
+    def label(self, scene: Scene) -> str:
+        if self.given:
+            return "Given outcome"
+        return "Winning budget" if len(scene.winners) == 1 else "Tied winning budgets"
 
     def money(self, amount: Amount) -> str:
         return f"{written(amount, grouped=True)} {self.city.currency if self.city else ''}".strip()
@@ -69,7 +81,7 @@ class WitnessWriter:
             told = f"{_votes(own) if small else counted(own.voters, 'voter')}."
             if differs_in_money(own, whole):
                 told = " ".join(self.election(own))
-            lines += [f"{title}: {told}", f"{_winning(scene)}: {self.winners(scene)}."]
+            lines += [f"{title}: {told}", f"{self.label(scene)}: {self.winners(scene)}."]
         return lines
 
     def _moves(self, label: str, election: Instance, items: Iterable[str]) -> list[str]:
@@ -81,12 +93,12 @@ class WitnessWriter:
     def witness(self, witness: Witness) -> list[str]:
         """The election, who wins, the change, who wins then, and what went wrong."""
         before, after = witness.before, witness.after
-        lines = [*self.election(before.instance), f"{_winning(before)}: {self.winners(before)}."]
+        lines = [*self.election(before.instance), f"{self.label(before)}: {self.winners(before)}."]
         if witness.electorates:
             lines = self._electorates(witness)
         if after:
             lines.append(f"Change: {self.action(witness)}")
-            lines.append(f"{_winning(after)} then: {self.winners(after)}.")
+            lines.append(f"{self.label(after)} then: {self.winners(after)}.")
         if not is_small(before.instance) and after:
             old, new = before.winners[0], after.winners[0]
             lines += self._moves("No longer funded", before.instance, old - new)
@@ -96,7 +108,7 @@ class WitnessWriter:
         return [*lines, f"Violation: {witness.fault}"]
 
     def cell(self, cell: Cell) -> list[str]:
-        lines = self.witness(cell.witness) if cell.witness else []
+        lines = self.of(cell).witness(cell.witness) if cell.witness else []
         lines += filter(None, [phrases.without_ties(cell)])
         if other := other_witness(cell):
             lines += [f"  {line}" for line in self.witness(other)]
@@ -113,10 +125,6 @@ def _votes(election: Instance) -> str:
         for items, voters in election.ballots
     )
     return "; ".join(votes) or "none"
-
-
-def _winning(scene: Scene) -> str:
-    return "Winning budget" if len(scene.winners) == 1 else "Tied winning budgets"
 
 
 def named_scenes(witness: Witness) -> dict[str, Scene]:
