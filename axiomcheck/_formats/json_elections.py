@@ -32,6 +32,20 @@ def _composed(value: object) -> object:
     return unicodedata.normalize("NFC", value) if isinstance(value, str) else value
 
 
+def _cause(error: json.JSONDecodeError) -> str:
+    """Python says what it expected, which for the usual slips is not what is wrong."""
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if rest.startswith(("//", "/*", "#")):
+        return "it allows no comments"
+    if rest.startswith("```"):
+        return "remove the ``` round it"
+    if rest.startswith(("'", "\u201c", "\u201e")):
+        return 'text goes in straight double quotes, "so"'
+    if before.endswith(",") and rest.startswith(("]", "}")):
+        return "it allows no comma before a closing bracket"
+    return error.msg if rest.strip() else "it ends early; is the file cut off?"
+
+
 def parse(text: str) -> Json:
     """JSON data, with decimals kept exact and repeated keys refused."""
     escapes = "\\u" in text
@@ -49,7 +63,7 @@ def parse(text: str) -> Json:
         return json.loads(text, object_pairs_hook=once_each, parse_float=Decimal)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: not JSON ({error.msg})") from None
+        raise InputError(f"{place}: not JSON ({_cause(error)})") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
     except InputError:

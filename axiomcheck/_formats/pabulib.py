@@ -34,6 +34,7 @@ _UNMODELLED = re.compile(
 )
 _DECISIVE = ("budget", "vote_type", "num_votes")
 THRESHOLD = "min_project_score_threshold"
+_ONE_CELL = (*_DECISIVE, "num_projects", "rule", "currency", THRESHOLD)
 
 
 @dataclass
@@ -137,6 +138,10 @@ class _Reader:
         for number, line in section.filled():
             key, *values = (cell.strip() for cell in cells_of(line, self.separator, 2))
             key, value = re.sub(r"[\s-]+", "_", key.lower()), self.separator.join(values)
+            # A further cell with digits could be a part of the value, or a correction of it.
+            if key in _ONE_CELL and values[1:] and not re.search(r"\d", "".join(values[1:])):
+                value = values[0]
+                self._warn(f"line {number}: the note beside {key} is left out")
             if key in _DECISIVE and self.meta.get(key, value) != value:
                 earlier = self.meta_lines[key]
                 raise on_line(number, f"{key} was given otherwise on line {earlier}")

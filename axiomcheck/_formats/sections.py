@@ -105,6 +105,16 @@ def _unpadded(row: str, mark: str, separator: str, whole: bool) -> str:
     return row.rstrip(mark + " \t".replace(separator, ""))
 
 
+def _missing(text: str, name: str, could_be_cut: bool) -> InputError:
+    if moved := re.search(rf"(?m)^[^\w\n]+{name}[^\w\n]*$", text):
+        line = text.count("\n", 0, moved.start()) + 1
+        return on_line(line, f"the heading {name} must start its line")
+    if not could_be_cut:
+        return InputError(f"has no {name} section: no line has that heading")
+    last = text.rstrip().count("\n") + 1
+    return InputError(f"has no {name} section up to its end at line {last}; is it cut off?")
+
+
 def sections_of(text: str) -> dict[str, Section]:
     headings: dict[str, re.Match[str]] = {}
     for heading in _HEADING.finditer(text):
@@ -119,11 +129,8 @@ def sections_of(text: str) -> dict[str, Section]:
     if not headings:
         raise InputError("is neither a JSON election nor a Pabulib file: it has no META line")
     for name in _NAMES:
-        if name not in headings and "VOTES" in headings:
-            raise InputError(f"has no {name} section: no line has that heading")
         if name not in headings:
-            last = text.rstrip().count("\n") + 1
-            raise InputError(f"has no {name} section up to its end at line {last}; is it cut off?")
+            raise _missing(text, name, could_be_cut="VOTES" not in headings)
     headings = dict(sorted(headings.items(), key=lambda named: named[1].start()))
     ends = [*(heading.start() for heading in list(headings.values())[1:]), len(text)]
     sections = {}
@@ -186,7 +193,7 @@ class Rows:
         for name in required:
             if self.columns.count(name) != 1:
                 fault = "repeats the" if name in self.columns else "has no"
-                lone = len(cells) == 1 and name in self.columns[0]
+                lone = len(cells) == 1 and name in re.split(r"\W+", self.columns[0])
                 hint = "; put ';' between the cells of each row" * lone
                 raise on_line(self.header_line, f"{section.name} {fault} column {name!r}{hint}")
 

@@ -97,6 +97,12 @@ def test_the_votes_column_exposes_a_cut_however_it_is_written(run):
     assert "the votes column differs" in run(text).err
 
 
+def test_a_note_beside_a_value_is_left_out(read, run):
+    text = FILE.replace(";90", ";90;;agreed").replace("approval", "approval;seen")
+    assert read(text) == ELECTION
+    assert "line 5: the note beside budget is left out" in run(text).err
+
+
 def test_a_count_that_is_no_number_is_not_passed_over(run):
     assert "num_votes is four" in run(FILE.replace("num_votes;4", "num_votes;four")).err
 
@@ -160,7 +166,12 @@ SHORT = "META\nbudget;9\nPROJECTS\nproject_id;name;cost\n{}\nVOTES\nvoter_id;vot
         (each_line("{};;".format).replace(";50;", ";fifty;"), "line 10: the cost of '1'"),
         (FILE.replace("PROJECTS", "ITEMS"), "no line has that heading"),
         (FILE.replace("project_id;name;cost;votes;selected", "project_id:cost"), "put ';'"),
-        ('[{"limit": 1', "not JSON"),
+        (FILE.replace("VOTES", ";VOTES"), "line 13: the heading VOTES must start its line"),
+        (FILE.replace("budget;90", "budget;90;now 80"), "line 5: the budget must be a plain"),
+        ('[{"limit": 1', "not JSON .*cut off"),
+        ('{"limit": 1,\n}', "not JSON .*comma"),
+        ('{"limit": 1 // euros\n}', "not JSON .*comments"),
+        ("{'limit': 1}", "not JSON .*double quotes"),
     ],
 )
 def test_a_refusal_names_the_cause(text, message, read):
