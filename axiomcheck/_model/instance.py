@@ -10,6 +10,7 @@ from typing import Final, TypeAlias
 from axiomcheck._errors import InputError, unknown_name
 from axiomcheck._model.profile import Profile, bits
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._numbers.path_numbers import PathNumber
 from axiomcheck._numbers.terms import Term
 
 Budget: TypeAlias = frozenset[str]
@@ -67,13 +68,18 @@ class Instance:
 
     @cached_property
     def remembered(self) -> dict[Hashable, Amount]:
-        """For values that definitions ask for again and again."""
+        """For values that definitions ask for again and again. Each key holds a `Valuation`."""
         return {}
 
     @cached_property
     def certificates(self) -> dict[Budget, Callable[[], Mapping[str, int]]]:
         """For sets of items, weights that may refute a price system. Each use checks them."""
         return {}
+
+    @property
+    def hashable(self) -> bool:
+        """Whether it, and what is computed from it, can be a key. The numbers of a path cannot."""
+        return type(self.limit) is not PathNumber and PathNumber not in map(type, self.prices)  # type: ignore[comparison-overlap]
 
     @property
     def voters(self) -> int:

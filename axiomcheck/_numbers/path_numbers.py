@@ -1,14 +1,14 @@
 """Formulas in unknown positive whole numbers, whose comparisons an oracle decides.
 
 A definition runs on them once for each of its paths, and repeats most of its arithmetic each time.
-So equal formulas are one object, which remembers the result of every operation on it.
+So equal formulas are one object, which remembers the result of every operation on it. The numbers
+that a definition sees last for one run, so no cache of its own can carry an answer to the next.
 """
 
 from __future__ import annotations
 
 import math
 import operator
-import sys
 from collections import Counter
 from collections.abc import Callable, Hashable
 from fractions import Fraction
@@ -26,8 +26,7 @@ TRUE: Literal = 1
 _MOST_TERMS = 120
 _MOST_DEGREE = 12
 _NO_NUMBERS = (type(None), str, tuple, list, set, frozenset, dict)
-_CACHES = ("axiomcheck._question.question", "axiomcheck._winners.sequential")
-"""Their tables only save work, so a key that is not found again changes no result."""
+_EARLIER = "a symbolic value that the definition kept from an earlier call"
 
 
 class Quotient(NamedTuple):
@@ -36,6 +35,17 @@ class Quotient(NamedTuple):
     top: Packed
     scale: int = 1
     factors: tuple[Packed, ...] = ()
+
+
+class _Shared:
+    """What is known of a formula on every path."""
+
+    __slots__ = ("formula", "results", "serial", "tests", "whole")
+
+    def __init__(self, formula: Quotient, whole: bool, serial: int) -> None:
+        self.formula, self.whole, self.serial = formula, whole, serial
+        self.results: dict[Hashable, _Shared | int | Fraction] = {}
+        self.tests: dict[Hashable, tuple[Literal, Literal]] = {}
 
 
 class Algebra:
@@ -47,12 +57,26 @@ class Algebra:
         """Each says that a polynomial is at least a bound. Literals count from `TRUE`."""
         self.operations = 0
         self._literals: dict[tuple[Packed, int], Literal] = {}
-        self._numbers: dict[tuple[Quotient, bool], PathNumber] = {}
+        self._formulas: dict[tuple[Quotient, bool], _Shared] = {}
+        self.run: dict[_Shared, PathNumber] = {}
+        """The numbers of the present run."""
+
+    def end_run(self) -> None:
+        """Its numbers now equal nothing, and refuse any other use until they are `renewed`."""
+        self.run = {}
+
+    def renewed(self, number: PathNumber) -> PathNumber:
+        return self.number(number.shared)
+
+    def number(self, shared: _Shared) -> PathNumber:
+        if (number := self.run.get(shared)) is None:
+            number = self.run[shared] = PathNumber(self, shared)
+        return number
 
     def unknown(self, variable: int) -> PathNumber:
-        return self._shared(Quotient(packed.single(variable)), whole=True)
+        return self.number(self._shared(Quotient(packed.single(variable)), whole=True))
 
-    def number(self, value: Quotient, whole: bool) -> PathNumber | int | Fraction:
+    def reduced(self, value: Quotient, whole: bool) -> _Shared | int | Fraction:
         """In lowest terms. `whole` says that on plain numbers it would be an `int`."""
         top, scale, factors = value
         self.operations += 1
@@ -71,12 +95,10 @@ class Algebra:
         lowest = Quotient(packed.reduced(top, common), scale // common, tuple(sorted(kept)))
         return self._shared(lowest, whole)
 
-    def _shared(self, value: Quotient, whole: bool) -> PathNumber:
-        if (number := self._numbers.get((value, whole))) is None:
-            number = self._numbers[value, whole] = PathNumber(
-                self, value, whole, len(self._numbers)
-            )
-        return number
+    def _shared(self, value: Quotient, whole: bool) -> _Shared:
+        if (shared := self._formulas.get((value, whole))) is None:
+            shared = self._formulas[value, whole] = _Shared(value, whole, len(self._formulas))
+        return shared
 
     def reaches(self, gap: Packed, least: int) -> Literal:
         """Whether the polynomial is at least 0 or 1. It is whole, so "above 0" is "at least 1"."""
@@ -132,15 +154,15 @@ def _inverse(value: Quotient, sign: int) -> Quotient:
 
 def _quotient_of(number: object) -> tuple[Quotient, bool]:
     if isinstance(number, PathNumber):
-        return number.formula, number.whole
+        return number.shared.formula, number.shared.whole
     assert isinstance(number, int | Fraction)
     top = ((0, int(number.numerator)),) if number else ()
     return Quotient(top, number.denominator), isinstance(number, int)
 
 
-def _key(number: object) -> Hashable:
+def _key(number: object, run: object) -> Hashable:
     if type(number) is PathNumber:
-        return number.serial
+        return number.shared.serial if number.run is run else refuse(_EARLIER)
     if isinstance(number, int):
         return (number,)
     if isinstance(number, Fraction):
@@ -153,23 +175,27 @@ def _key(number: object) -> Hashable:
 class PathNumber(BranchingNumber):
     """Whatever is not exact arithmetic or a comparison is refused."""
 
-    __slots__ = ("algebra", "formula", "results", "serial", "tests", "whole")
+    __slots__ = ("algebra", "run", "shared")
 
-    def __init__(self, algebra: Algebra, formula: Quotient, whole: bool, serial: int) -> None:
-        self.algebra, self.formula, self.whole, self.serial = algebra, formula, whole, serial
-        self.results: dict[Hashable, PathNumber | int | Fraction] = {}
-        self.tests: dict[Hashable, tuple[Literal, Literal]] = {}
+    def __init__(self, algebra: Algebra, shared: _Shared) -> None:
+        self.algebra, self.run, self.shared = algebra, algebra.run, shared
 
     def fractional(self) -> PathNumber:
-        if not self.whole:
+        algebra, shared = self.algebra, self.shared
+        if self.run is not algebra.run:
+            refuse(_EARLIER)
+        if not shared.whole:
             return self
-        if (result := self.results.get(None)) is None:
-            result = self.results[None] = self.algebra.number(self.formula, whole=False)
-        assert isinstance(result, PathNumber)
-        return result
+        if (result := shared.results.get(None)) is None:
+            result = shared.results[None] = algebra.reduced(shared.formula, whole=False)
+        assert isinstance(result, _Shared)
+        return algebra.number(result)
 
     def combined(self, operation: Operation, other: object, swapped: bool) -> object:
-        sign, operand = 1, _key(other)
+        algebra, results = self.algebra, self.shared.results
+        if self.run is not algebra.run:
+            refuse(_EARLIER)
+        sign, operand = 1, _key(other, self.run)
         if operation is operator.truediv:
             divisor = self if swapped else other
             assert isinstance(divisor, PathNumber | int | Fraction)
@@ -178,14 +204,14 @@ class PathNumber(BranchingNumber):
                     raise ZeroDivisionError("division by zero")
                 sign = -1
         key = operation, operand, swapped, sign
-        if (result := self.results.get(key)) is None:
+        if (result := results.get(key)) is None:
             first, second = (other, self) if swapped else (self, other)
-            result = self.results[key] = self._worked_out(operation, first, second, sign)
-        return result
+            result = results[key] = self._worked_out(operation, first, second, sign)
+        return algebra.number(result) if type(result) is _Shared else result
 
     def _worked_out(
         self, operation: Operation, first: object, second: object, sign: int
-    ) -> PathNumber | int | Fraction:
+    ) -> _Shared | int | Fraction:
         (left, whole), (right, also_whole) = _quotient_of(first), _quotient_of(second)
         if operation in (operator.add, operator.sub):
             result = _sum(left, right, 1 if operation is operator.add else -1)
@@ -202,9 +228,14 @@ class PathNumber(BranchingNumber):
         else:
             what = "a root or a high power" if operation is operator.pow else "`//` or `%`"
             refuse(f"{what} of a symbolic value")
-        return self.algebra.number(result, whole and also_whole)
+        return self.algebra.reduced(result, whole and also_whole)
 
     def compared(self, relation: Operation, other: object) -> object:
+        algebra, shared = self.algebra, self.shared
+        if self.run is not algebra.run or (type(other) is PathNumber and other.run is not self.run):
+            if relation is operator.eq or relation is operator.ne:
+                return relation is operator.ne  # So a cache that compares its keys finds nothing.
+            refuse(_EARLIER)
         if type(other) is not PathNumber and type(other) is not int:
             if isinstance(other, _NO_NUMBERS):
                 return NotImplemented
@@ -212,11 +243,11 @@ class PathNumber(BranchingNumber):
                 if not math.isfinite(other):
                     return relation(0, other)
                 other = Fraction(other)
-        if (tests := self.tests.get(key := _key(other))) is None:
-            self.algebra.operations += 1
-            gap = _sum(self.formula, _quotient_of(other)[0], -1).top
-            tests = self.tests[key] = self.algebra.reaches(gap, 0), self.algebra.reaches(gap, 1)
-        (at_least, above), holds = tests, self.algebra.holds
+        if (tests := shared.tests.get(key := _key(other, self.run))) is None:
+            algebra.operations += 1
+            gap = _sum(shared.formula, _quotient_of(other)[0], -1).top
+            tests = shared.tests[key] = algebra.reaches(gap, 0), algebra.reaches(gap, 1)
+        (at_least, above), holds = tests, algebra.holds
         if relation is operator.eq or relation is operator.ne:
             equal = holds(at_least) and not holds(above)
             return equal == (relation is operator.eq)
@@ -225,11 +256,4 @@ class PathNumber(BranchingNumber):
         return holds(above) == (relation is operator.gt)
 
     def __hash__(self) -> int:
-        frame = sys._getframe(1)
-        while frame.f_code.co_name == "__hash__" and frame.f_back:
-            if frame.f_globals.get("__name__") == "axiomcheck._model.election":
-                break  # A cache of whole elections would skip the comparisons of a later path.
-            frame = frame.f_back
-        if frame.f_globals.get("__name__") not in _CACHES:
-            refuse("a symbolic value used as a key, or kept in a set")
-        return self.serial
+        refuse("a symbolic value used as a key, or kept in a set")

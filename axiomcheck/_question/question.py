@@ -191,6 +191,8 @@ class Question:
         known = dict(known or {})
 
         def winners(election: Instance) -> Winners:
+            if not election.hashable:
+                return self.winners(election)
             if (found := known.get(election)) is None:
                 found = known[election] = self.winners(election)
             return found

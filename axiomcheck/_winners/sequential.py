@@ -169,6 +169,7 @@ class Process:
         seen: set[tuple[int, State]] = set()
         pending: list[tuple[State, int, Number]] = [(self.start, 0, 0)]
         most_bids = _MOST_BIDS_ON_A_CITY if self.election.profile.large else _MOST_BIDS
+        hashable = self.election.hashable
         while pending:
             state, funded, spent = pending.pop()
             if self.exhaustive and (rest := self._all_that_fit(funded, spent)) is not None:
@@ -186,9 +187,11 @@ class Process:
                     winners.add(funded)
                     continue
                 following = bid.then() if bid.then else state
-                if (funded | 1 << at, following) not in seen:
+                if hashable or following is None:
+                    if (funded | 1 << at, following) in seen:
+                        continue
                     seen.add((funded | 1 << at, following))
-                    pending.append((following, funded | 1 << at, spent + prices[at]))
+                pending.append((following, funded | 1 << at, spent + prices[at]))
         return winners
 
     def _all_that_fit(self, funded: int, spent: Number) -> int | None:

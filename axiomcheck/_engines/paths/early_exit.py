@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
 from functools import partial
-from numbers import Rational
-from typing import TypeVar
 
 from axiomcheck._define.claims import Demand, Funding
 from axiomcheck._define.rules import SequentialRule
 from axiomcheck._engines.paths.walk import Walk
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance
-from axiomcheck._numbers.terms import Number, Term
+from axiomcheck._numbers.terms import Number
 from axiomcheck._question.question import Question, admissible
-from axiomcheck._winners.accounts import Accounts
-from axiomcheck._winners.sequential import Bid
+from axiomcheck._winners.sequential import Bid, Process, State
 
-_Value = TypeVar("_Value")
+Way = tuple[int, ...]
+"""The items that a run has funded so far, in the order in which it did."""
 
 
 def is_acquitted(question: Question, case: Case, walk: Walk) -> bool:
@@ -27,7 +24,7 @@ def is_acquitted(question: Question, case: Case, walk: Walk) -> bool:
         return True
     if not form.about_change:
         return False
-    change = walk.recall("change", lambda: form.demand(case.election, case.arguments))
+    change = form.demand(case.election, case.arguments)
     if not isinstance(change, Demand):
         return False
     if not change.when or not walk.recall("valid", lambda: admissible(case.election, change.to)):
@@ -48,18 +45,34 @@ def is_acquitted(question: Question, case: Case, walk: Walk) -> bool:
     return ties != "order" and new.somewhere(True, tied=True)
 
 
-def _never_changes(state: object) -> bool:
-    """Only such a state can serve several paths."""
-    if isinstance(state, Term | Accounts | Rational | str | None):
-        return True
-    if isinstance(state, tuple | frozenset):
-        return all(map(_never_changes, state))
-    frozen = getattr(getattr(state, "__dataclass_params__", None), "frozen", False)
-    return frozen and all(map(_never_changes, getattr(state, "__dict__", {0: []}).values()))
+class _Run:
+    """A sequential rule's states and bids on the present path, each made when first needed."""
 
+    def __init__(self, rule: SequentialRule, election: Instance) -> None:
+        self._rule, self._election = rule, election
+        self._process: Process | None = None
+        self._states: dict[Way, State] = {}
+        self._bids: dict[tuple[Way, int], Bid | None] = {}
 
-def _afresh(key: Hashable, compute: Callable[[], _Value]) -> _Value:
-    return compute()
+    def price(self, way: Way, at: int) -> Number | None:
+        """None if the item does not bid."""
+        bid = self._bid(way, at)
+        return bid.price if bid is not None and bid.when else None
+
+    def _bid(self, way: Way, at: int) -> Bid | None:
+        if self._process is None:
+            self._process = self._rule.process(self._election)
+            self._states[()] = self._process.start
+        if (way, at) not in self._bids:
+            funded = sum([1 << earlier for earlier in way])
+            self._bids[way, at] = self._process.bid(self._state(way), funded, at)
+        return self._bids[way, at]
+
+    def _state(self, way: Way) -> State:
+        if way not in self._states:
+            bid = self._bid(way[:-1], way[-1])
+            self._states[way] = bid.then() if bid and bid.then else self._state(way[:-1])
+        return self._states[way]
 
 
 class _Claim:
@@ -70,69 +83,56 @@ class _Claim:
     ) -> None:
         self._question, self._recall, self._name = question, walk.recall, name
         self._election, self._claim = election, claim
+        self._run: _Run | None = None
+        if isinstance(rule := question.rule, SequentialRule):
+            self._run, self._overflow = _Run(rule, election), rule.overflow
 
     def somewhere(self, holds: bool, tied: bool) -> bool:
         """Whether it holds, or fails, of some winner; if not `tied`, of the one by order."""
         return self._recall((self._name, "answer", tied), partial(self._somewhere, holds, tied))
 
     def _somewhere(self, holds: bool, tied: bool) -> bool:
-        rule, election = self._question.rule, self._election
-        if not isinstance(rule, SequentialRule):
-            winners = self._question.winners(election, only_first=not tied)
-            return any(self._claim(budget) == holds for budget in winners)
-        self._process = self._recall((self._name, "start"), partial(rule.process, election))
-        if not _never_changes(self._process.start):
-            self._process, self._recall = rule.process(election), _afresh
-        return self._from((f"{self._name}, tied: {tied}",), self._process.start, 0, 0, holds, tied)
+        if self._run is not None:
+            return self._from((), 0, 0, holds, tied)
+        winners = self._question.winners(self._election, only_first=not tied)
+        return any(self._claim(budget) == holds for budget in winners)
 
-    def _from(
-        self,
-        way: tuple[object, ...],
-        state: object,
-        funded: int,
-        spent: Number,
-        holds: bool,
-        tied: bool,
-    ) -> bool:
-        """`way` names the run so far."""
-        election, wary = self._election, self._process.overflow == "stop-if-any"
-        lowest = self._recall(way, partial(self._lowest, way, state, funded, spent, tied or wary))
-        fitting = [bool(spent + election.prices[at] <= election.limit) for at, _ in lowest]
+    def _from(self, way: Way, funded: int, spent: Number, holds: bool, tied: bool) -> bool:
+        election, wary = self._election, self._overflow == "stop-if-any"
+        find = partial(self._lowest, way, funded, spent, tied or wary)
+        lowest = self._recall((self._name, "lowest", tied, way), find)
+        fitting = [bool(spent + election.prices[at] <= election.limit) for at in lowest]
         if not lowest or (wary and not all(fitting)):
             return self._claim(election.named(funded)) == holds
-        for (at, bid), fits in zip(lowest if tied else lowest[:1], fitting, strict=False):
+        for at, fits in zip(lowest if tied else lowest[:1], fitting, strict=False):
             more = funded | fits << at
             # What is funded stays so, however the run goes on.
             if (claimed := self._claim(election.named(more))) or not fits:
                 found = claimed == holds
             else:
-                following = self._recall((way, at, "then"), bid.then) if bid.then else state
-                cost = spent + election.prices[at]
-                found = self._from((*way, at), following, more, cost, holds, tied)
+                found = self._from((*way, at), more, spent + election.prices[at], holds, tied)
             if found:
                 return True
         return False
 
-    def _lowest(
-        self, way: tuple[object, ...], state: object, funded: int, spent: Number, tied: bool
-    ) -> list[tuple[int, Bid]]:
+    def _lowest(self, way: Way, funded: int, spent: Number, tied: bool) -> tuple[int, ...]:
         """As the process has it, but it asks whether an item fits only where that matters."""
-        process, limit = self._process, self._election.limit
-        lowest: list[tuple[int, Bid]] = []
-        for at, price in enumerate(self._election.prices):
+        assert self._run is not None
+        skips, limit = self._overflow == "skip", self._election.limit
+        lowest: tuple[int, ...] = ()
+        least: Number = 0
+        for at, cost in enumerate(self._election.prices):
             if funded >> at & 1:
                 continue
             try:
-                bid = self._recall((way, at), partial(process.bid, state, funded, at))
+                price = self._recall((self._name, way, at), partial(self._run.price, way, at))
             except Exception:  # The rule may count on never being asked about what does not fit.
-                if process.overflow != "skip" or spent + price <= limit:
+                if not skips or spent + cost <= limit:
                     raise
                 continue
-            if bid is None or not bid.when:
+            if price is None:
                 continue
-            lower = not lowest or bid.price < lowest[0][1].price
-            if not (lower or (tied and bid.price == lowest[0][1].price)):
-                continue
-            if process.overflow != "skip" or spent + price <= limit:
-                lowest = [(at, bid)] if lower else [*lowest, (at, bid)]
+            lower = not lowest or price < least
+            if (lower or (tied and price == least)) and (not skips or spent + cost <= limit):
+                lowest, least = ((at,), price) if lower else ((*lowest, at), least)
         return lowest

@@ -78,7 +78,19 @@ class _Exhaustion:
         self._question, self._tally = question, tally
         self._followed = (blind and blindfolded(question)) or question
         self.walk = Walk(numbers)
-        self._unknowns = [self.walk.algebra.unknown(at) for at in range(numbers)]
+        self._first = list(map(self.walk.algebra.unknown, range(numbers)))
+
+    def _unknowns(self) -> list[PathNumber]:
+        return list(map(self.walk.algebra.renewed, self._first))
+
+    @contextmanager
+    def _run(self, shape: CaseTemplate) -> Iterator[Case]:
+        """The shape with open numbers. It shares no object with another run, not even a number."""
+        try:
+            with _refusing_on_any_fault():
+                yield shape.case(self._unknowns())
+        finally:
+            self.walk.algebra.end_run()
 
     def follow(self, shape: CaseTemplate, most_work: int) -> None:
         tally = self._tally
@@ -105,23 +117,17 @@ class _Exhaustion:
                 return
 
     def _assumed(self, shape: CaseTemplate) -> list[Literal]:
-        numbers, cost = self._unknowns, self._question.cost
+        numbers, cost = self._unknowns(), self._question.cost
         gaps = [numbers[high] - numbers[low] for low, high in shape.ascending]
         if cost:
             gaps += [cost - price for price in shape.case(numbers).election.prices]
-        algebra = self.walk.algebra
-        return [algebra.reaches(gap.formula.top, 0) for gap in gaps if isinstance(gap, PathNumber)]
+        algebra, open_gaps = self.walk.algebra, [g for g in gaps if isinstance(g, PathNumber)]
+        return [algebra.reaches(gap.shared.formula.top, 0) for gap in open_gaps]
 
     def _judged(self, shape: CaseTemplate, hastily: bool) -> Closeness:
         """With `hastily`, any case that is no violation may be said not to meet the premise."""
-        with _refusing_on_any_fault():
-            if not hastily:
-                case = shape.case(self._unknowns)
-            elif is_acquitted(
-                self._followed,
-                case := self.walk.recall("case", partial(shape.case, self._unknowns)),
-                self.walk,
-            ):
+        with self._run(shape) as case:
+            if hastily and is_acquitted(self._followed, case, self.walk):
                 return Closeness.PREMISE_UNMET
             return self._followed.examine(case.election, [case.arguments])[0]
 
@@ -144,7 +150,7 @@ class _Exhaustion:
         algebra, random = self.walk.algebra, Random(repr(shape.ballots))
         walking = algebra.holds
         for greatest in (min(most, self._question.cost or most) for most in _TRIALS):
-            point = [random.randint(1, greatest) for _ in self._unknowns]
+            point = [random.randint(1, greatest) for _ in self._first]
             point[0] = random.randint(1, 2 * greatest)
             case = shape.case(point)
             if self._question.cost and max(case.election.prices) > self._question.cost:
@@ -152,8 +158,8 @@ class _Exhaustion:
             algebra.holds = partial(algebra.holds_at, point)
             try:
                 closeness = self._judged(shape, hastily=False)
-                with _refusing_on_any_fault():
-                    winners = self._followed.winners(shape.case(self._unknowns).election)
+                with self._run(shape) as followed:
+                    winners = self._followed.winners(followed.election)
             finally:
                 algebra.holds = walking
             plain = self._plainly(case), self._question.winners(case.election)

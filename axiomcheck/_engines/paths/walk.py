@@ -6,11 +6,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar, cast
 
 from axiomcheck._engines.paths.sample_points import SamplePoints
-from axiomcheck._numbers.path_numbers import TRUE, Algebra, Literal
+from axiomcheck._numbers.path_numbers import TRUE, Algebra, Literal, PathNumber
 from axiomcheck._numbers.sealed import refuse
+from axiomcheck._numbers.terms import Number
 from axiomcheck._numbers.z3_paths import PathSolver
 
-_Value = TypeVar("_Value")
+_Value = TypeVar("_Value", bound=Number | tuple[int, ...] | None)
+"""Only what can never change may outlive a run. Any object could gain a cached answer later."""
 _MOST_FORKS = 120
 _MOST_COMPARISONS = 50_000
 
@@ -73,7 +75,8 @@ class Walk:
         if key not in self._kept:
             self._kept[key] = compute()
             self._kept_at.append(len(self._trail))
-        return cast(_Value, self._kept[key])
+        kept = self._kept[key]
+        return cast(_Value, self.algebra.renewed(kept) if type(kept) is PathNumber else kept)
 
     def forget(self) -> None:
         self._kept.clear()
