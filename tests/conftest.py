@@ -7,7 +7,7 @@ import pytest
 from support import remembering
 
 from axiomcheck._cli.main import main
-from axiomcheck._decide.shrink import shrinking_case
+from axiomcheck._decide.shrink_case import shrinking_case
 from axiomcheck._define import catalogue
 
 

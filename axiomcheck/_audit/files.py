@@ -12,7 +12,7 @@ from axiomcheck._audit.city_rule import city_rule, doubts
 from axiomcheck._audit.folders import elections_in
 from axiomcheck._audit.given_outcome import Named, in_file
 from axiomcheck._audit.scope import is_covered_by_proofs
-from axiomcheck._audit.shrink_city import reduced
+from axiomcheck._audit.small_witness import reduced
 from axiomcheck._audit.spool import Spool
 from axiomcheck._decide.axiom_trials import broken_promise
 from axiomcheck._decide.rule_trials import rule_fault

@@ -2,7 +2,8 @@
 
 from collections.abc import Generator, Iterator
 
-from axiomcheck._decide.shrink import shrinking_case, through, weight
+from axiomcheck._decide.shrink import weight
+from axiomcheck._decide.shrink_case import shrinking_case, through
 from axiomcheck._engines.proof.schemas import holds_for_one_item
 from axiomcheck._engines.smt.solving import Finding, search
 from axiomcheck._errors import NotEncodableError

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from axiomcheck._decide.minimise import minimising
 from axiomcheck._decide.rule_trials import described
-from axiomcheck._decide.shrink import shrinking_case
+from axiomcheck._decide.shrink_case import shrinking_case
 from axiomcheck._decide.turn_taking import taking_turns
 from axiomcheck._decide.verdict import of_kind, require_consistent, verdict
 from axiomcheck._decide.witness import replayed

@@ -12,7 +12,7 @@ import pytest
 from support import READINGS, elections, sets
 
 from axiomcheck import Ballot, Election, Voters, audit, check, find_axiom, find_rule, table
-from axiomcheck._decide.shrink import shrinking_case
+from axiomcheck._decide.shrink_case import shrinking_case
 from axiomcheck._decide.witness import replayed
 from axiomcheck._engines.paths.shapes import shapes
 from axiomcheck._engines.paths.smaller import SmallerSearch

@@ -6,7 +6,7 @@ import pytest
 
 from axiomcheck import Split, check, find_axiom, find_rule, rule
 from axiomcheck._decide.minimise import minimising
-from axiomcheck._decide.shrink import shrinking_case
+from axiomcheck._decide.shrink_case import shrinking_case
 from axiomcheck._engines.paths.steer import hunt
 from axiomcheck._engines.shards import Tally
 from axiomcheck._model.evidence import Case, NoneSmaller
