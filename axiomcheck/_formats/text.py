@@ -99,6 +99,8 @@ def amount(text: str, what: str) -> Amount:
 
 def whole_numbers(text: str) -> list[int]:
     """What a count could mean, from the least: 4,00 is 4, and 4.000 is 4 or 4000."""
+    if text.isascii() and text.isdigit() and len(text) <= MOST_DIGITS:
+        return [int(text)]
     spellings = [text]
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         spellings = [f"{text}0", re.sub("[.,]", "", text)]
