@@ -64,18 +64,24 @@ def _path_between(old: Instance, new: Instance) -> Path | None:
     return moves[0] if len(moves) == 1 and moves[0].step in (1, -1) else None
 
 
-def stretch_of(axiom: Axiom, election: Instance, arguments: Arguments) -> Stretch | None:
-    """The stretch, if the axiom moves one amount by 1 and asks that what is funded stay funded.
+def path_of(election: Instance, change: Demand) -> Path | None:
+    """The path, if the change moves one amount by 1 and asks that what is funded stay funded."""
+    stays_funded = change.before is not None and change.before == change.after
+    return _path_between(election, change.to) if stays_funded else None
 
-    Where amounts have decimals, a step is their smallest unit, such as a cent. The axiom itself
-    always sees the election's own amounts.
-    """
+
+def steps_per_unit(election: Instance) -> int:
+    """A step is the smallest unit of the election's amounts, such as a cent."""
+    return math.lcm(*(amount.denominator for amount in (election.limit, *election.prices)))
+
+
+def stretch_of(axiom: Axiom, election: Instance, arguments: Arguments) -> Stretch | None:
+    """The stretch, if the change has a path. The axiom always sees the election's own amounts."""
     if not isinstance(change := axiom.form.demand(election, arguments), Demand):
         return None
-    path = _path_between(election, change.to)
-    if path is None or change.before is None or change.before != change.after:
+    if (path := path_of(election, change)) is None:
         return None
-    scale = math.lcm(*(amount.denominator for amount in (election.limit, *election.prices)))
+    scale = steps_per_unit(election)
     fine = Path(path.item, simplest(Fraction(path.step, scale)))
     last = max(int(path.start(election) * scale) - 1, 0) if path.step < 0 else None
     try:

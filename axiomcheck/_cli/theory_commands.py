@@ -1,6 +1,5 @@
-"""compatible, implies and compare, and the replay of their answers."""
+"""compatible, implies and compare."""
 
-import re
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,14 +15,9 @@ from axiomcheck._cli.arguments import (
 )
 from axiomcheck._cli.console import Console
 from axiomcheck._cli.running import Done
-from axiomcheck._errors import AxiomcheckError, InputError
 from axiomcheck._formats.files import require_writable, write_together
-from axiomcheck._formats.json_elections import dumps, parse
-from axiomcheck._formats.json_results import FORMAT
-from axiomcheck._formats.text import decoded, read_bytes
 from axiomcheck._model.answers import Answer
 from axiomcheck._model.settings import Settings
-from axiomcheck._report.text import wrapped
 from axiomcheck._theory import asking
 
 if TYPE_CHECKING:
@@ -89,40 +83,3 @@ def _answer(options: Namespace, console: Console) -> Done:
             for form, suffix in _SUFFIXES.items()
         )
     return FORMATS[options.format](answer), _STATUS.get(answer.verdict, 0)
-
-
-def _saved_answers(path: Path) -> list[Answer] | None:
-    from axiomcheck._formats.json_answers import answers_from, is_saved_answer
-
-    try:
-        content = decoded(read_bytes(path))
-        # A table may be large, and is not parsed twice.
-        data = None if re.search(r'"cells"\s*:\s*\[', content) else parse(content)
-    except AxiomcheckError:
-        return None  # The reader of cells says what is wrong.
-    try:
-        return answers_from(data) if data and is_saved_answer(data) else None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def replayed(options: Namespace) -> Done | None:
-    """What `replay` prints if its file has answers of these commands, and otherwise None."""
-    if (answers := _saved_answers(Path(options.file))) is None:
-        return None
-    from axiomcheck._report.theory_prose import question
-    from axiomcheck._theory.replaying import flaw, has_evidence
-
-    if options.save is not None:
-        raise InputError("--save is for cells and tables, not for the answers in this file")
-    results = [(question(answer), flaw(answer)) for answer in answers if has_evidence(answer)]
-    false = sum(bool(why) for _, why in results)
-    if options.format == "json":
-        told = [{"question": asked, "flaw": why, "valid": not why} for asked, why in results]
-        return dumps({"format": FORMAT, "witnesses": told}) + "\n", int(false > 0)
-    lines = [f"{asked}: {f'FALSE: {why}' if why else 'confirmed'}" for asked, why in results]
-    lines.append(
-        f"Witnesses and impossibilities: {len(results) - false} confirmed, {false} false. Other "
-        "proofs, bounds and minimality are not rechecked."
-    )
-    return "\n".join(map(wrapped, lines)) + "\n", int(false > 0)

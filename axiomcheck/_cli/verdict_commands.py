@@ -1,12 +1,12 @@
-"""table, check, replay, errata and list. Each imports only what it needs."""
+"""table, check, errata and list. Each imports only what it needs."""
 
 from argparse import Namespace
 from collections.abc import Mapping
-from dataclasses import asdict, fields, replace
+from dataclasses import fields, replace
 from itertools import chain
 from pathlib import Path
 
-from axiomcheck._cli import theory_commands
+from axiomcheck._cli import replay_command
 from axiomcheck._cli.arguments import (
     REPORTS,
     AddCommand,
@@ -31,11 +31,9 @@ from axiomcheck._define.rules import DefinedRule
 from axiomcheck._formats.files import write_atomically, write_together
 from axiomcheck._formats.json_elections import dumps
 from axiomcheck._formats.json_results import FORMAT, cell_to, table_to
-from axiomcheck._model.grammar import listed
 from axiomcheck._model.results import Table
 from axiomcheck._model.settings import Settings
 from axiomcheck._report import display, text
-from axiomcheck._report.verdict_phrases import in_domain
 
 
 def add_commands(add: AddCommand) -> None:
@@ -57,11 +55,7 @@ def add_commands(add: AddCommand) -> None:
     add_saving(check)
     add_search(check)
 
-    purpose = "recompute saved witnesses, with no solver and no search"
-    replay = add_command(add, "replay", purpose, "replay reports/table.json")
-    replay.set_defaults(perform=_replay)
-    replay.add_argument("file", help="a cell, table, audit or answer, saved as JSON")
-    add_saving(replay)
+    replay_command.add_commands(add)
 
     purpose = "set each claim and example of the paper beside our verdict"
     errata = add_command(
@@ -110,37 +104,6 @@ def _check(options: Namespace, console: Console) -> Done:
     if options.format == "text":
         return "" if cell.error else text.check_text(result, options.explain), status
     return display.rendered(result, options.format, options.explain), status
-
-
-def _replay(options: Namespace, console: Console) -> Done:
-    from axiomcheck import _replay
-
-    if done := theory_commands.replayed(options):
-        return done
-    cells = _replay.saved_cells(Path(options.file))
-    checked = [(cell, list(_replay.replay(cell))) for cell in cells]
-    results = [result for _, own in checked for result in own]
-    false = sum(bool(result.flaw) for result in results)
-    true = [cell for cell, own in checked if own and not any(result.flaw for result in own)]
-    saved = []
-    for number, cell in enumerate(true if options.save is not None else (), 1):
-        repeated = sum((c.rule, c.axiom) == (cell.rule, cell.axiom) for c in true) > 1
-        saved.append(evidence_in(Path(options.save, str(number) * repeated), [cell]))
-    write_together(chain(*saved))
-    if options.format == "json":
-        told = [asdict(result) | {"valid": not result.flaw} for result in results]
-        return dumps({"format": FORMAT, "witnesses": told}) + "\n", int(false > 0)
-    lines = [
-        f"{r.rule} / {r.axiom} ({r.ties}){in_domain(r.domain)}: "
-        + f"{f'FALSE: {r.flaw}' if r.flaw else 'confirmed'}"
-        + f", on {listed(r.trusts)}" * bool(r.trusts)
-        for r in results
-    ]
-    lines.append(
-        f"Witnesses: {len(results) - false} confirmed, {false} false. Proofs, bounds "
-        "and minimality are not rechecked."
-    )
-    return "\n".join(map(text.wrapped, lines)) + "\n", int(false > 0)
 
 
 def _errata(options: Namespace, console: Console) -> Done:

@@ -89,12 +89,12 @@ def _items_in(election: Instance, value: Detail) -> Iterable[str]:
 def _about_change(question: Question, violation: Violation, change: Demand) -> Witness:
     old, new = violation.election, change.to
     saved = question.axiom.form.saved(old, violation.arguments)
-    repriced = [item for item in old.items if new.costs.get(item, old.cost(item)) != old.cost(item)]
+    repriced = _repriced(old, new)
     if new.limit != old.limit:
         saved.setdefault("limit", new.limit)
     if len(repriced) == 1:
         saved.setdefault("cost", new.cost(repriced[0]))
-    actions, changed = _differences(old, new, repriced)
+    action, changed = told_change(old, new)
     if change.before is not None and change.after is not None:
         fault = _loss(question, violation, change)
         lost = [item for item in new.ordered(change.after.names) if item not in violation.new]
@@ -112,7 +112,7 @@ def _about_change(question: Question, violation: Violation, change: Demand) -> W
         _scene(old, violation.winners, violation.old),
         _scene(new, violation.new_winners, violation.new),
         saved,
-        action=f"{'; '.join(actions) or 'nothing changes'}.",
+        action=action,
         fault=fault,
         changed=tuple(changed),
         lost=tuple(lost),
@@ -147,8 +147,18 @@ def _moves(old: Amount, new: Amount) -> str:
     return f"{verb} from {written(old, grouped=True)} to {written(new, grouped=True)}"
 
 
-def _differences(old: Instance, new: Instance, repriced: list[str]) -> tuple[list[str], list[str]]:
+def _repriced(old: Instance, new: Instance) -> list[str]:
+    return [item for item in old.items if new.costs.get(item, old.cost(item)) != old.cost(item)]
+
+
+def told_change(old: Instance, new: Instance) -> tuple[str, list[str]]:
     """What changes, in words, and the items that it touches."""
+    actions, changed = _differences(old, new)
+    return f"{'; '.join(actions) or 'nothing changes'}.", changed
+
+
+def _differences(old: Instance, new: Instance) -> tuple[list[str], list[str]]:
+    repriced = _repriced(old, new)
     actions = [f"the cost of {item} {_moves(old.cost(item), new.cost(item))}" for item in repriced]
     if new.limit != old.limit:
         actions.append(f"the limit {_moves(old.limit, new.limit)}")

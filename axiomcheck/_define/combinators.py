@@ -30,6 +30,8 @@ _MANY_BALLOTS = 5_000
 SOME_SUBSETS: ContextVar[Callable[[Budget, Iterator[Budget]], Iterator[Budget]] | None]
 SOME_SUBSETS = ContextVar("some_subsets", default=None)
 """An audit sets this, to have a say in what `subsets` gives."""
+HAS_PRICES: ContextVar[Callable[[Market], bool] | None] = ContextVar("has_prices", default=None)
+"""`replay` sets this to answer for `payable`, so that it checks a certificate with no solver."""
 
 
 def subsets(items: Iterable[str]) -> Iterator[Budget]:
@@ -109,6 +111,8 @@ def payable(
     if not market.ballots:
         unpaid = any(market.bought.values()) or min(market.caps.values(), default=0) < 0
         return not unpaid and (above is None or above < 0)
+    if has_prices := HAS_PRICES.get():
+        return has_prices(market)
     if (known := instance.certificates.get(bought)) and market.refuted_by(known()):
         return False
     priced, refutation = _decided(market)

@@ -207,6 +207,8 @@ class MergeRange(Range[Merge]):
         items = tuple(election.ordered(set(saved["merged"])))
         if len(items) < 2 or not any({*items} <= {*group} for group in same_supporters(election)):
             raise InputError("the merged items are not two or more with the same supporters")
+        if not isinstance(saved["into"], str):
+            raise InputError("the merged item has no name")
         return Merge(items, saved["into"])
 
 

@@ -1,6 +1,7 @@
 """Cells, tables and audits as JSON, format 1. What is written reads back whole."""
 
 from dataclasses import asdict, fields
+from decimal import Decimal
 from typing import get_args
 
 from axiomcheck._errors import InputError, unknown_name
@@ -61,6 +62,8 @@ def _exact(value: Json) -> Json:
         return {key: _exact(member) for key, member in value.items()}
     if isinstance(value, list):
         return [_exact(member) for member in value]
+    if isinstance(value, Decimal) and value < 0:  # An objection may cite a negative number.
+        return -amount_from(value.copy_negate(), "an amount")
     return value if isinstance(value, int | str | None) else amount_from(value, "an amount")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from axiomcheck._decide.witness import narrated
+from axiomcheck._decide.witness import narrated, told_change
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.base import fault_of
 from axiomcheck._define.domains import Domain
@@ -30,6 +30,16 @@ def impossibility(
     if flaw := Checker({axiom.name: axiom for axiom in axioms}, domains, core).flaw(proof):
         raise _failure(axioms, flaw)
     return core, proof
+
+
+def told_step(core: Sequence[Instance], places: Sequence[int], changed: Instance | None) -> str:
+    """How the elections at these places are related. `changed` is None if the first is a join."""
+    if changed is None:
+        return f"it is the join of {listed(f'E{at + 1}' for at in places[1:])}"
+    action, _ = told_change(core[places[0]], changed)
+    names, end = changed.items, core[places[-1]]
+    renamed = f" once {', '.join(names)} are renamed {', '.join(end.items)}"
+    return f"{action.rstrip('.')}, which gives E{places[-1] + 1}" + renamed * (names != end.items)
 
 
 def _failure(axioms: Sequence[Axiom], flaw: str) -> Exception:
@@ -80,13 +90,8 @@ class _Writer:
         witnesses = (self._witness(axiom, each, changes) for each in strike.choices(supposed))
         if not axiom.form.about_change:
             return tuple(witness.fault for witness in witnesses)
-        witness, end = next(witnesses), self.core[strike.places[-1]]
-        if witness.after is None:
-            return (f"it is the join of {listed(f'E{at + 1}' for at in strike.places[1:])}",)
-        action = f"{witness.action.rstrip('.')}, which gives E{strike.places[-1] + 1}"
-        names = witness.after.instance.items
-        renamed = f" once {', '.join(names)} are renamed {', '.join(end.items)}"
-        return (action + renamed * (names != end.items),)
+        after = next(witnesses).after
+        return (told_step(self.core, strike.places, after.instance if after else None),)
 
     def _witness(
         self, axiom: Axiom, chosen: dict[int, int], changes: list[dict[str, object]]

@@ -58,21 +58,28 @@ def _subsets(rounds: Rounds, whole: Budget, members: Iterator[Budget]) -> Iterat
 
 
 def violation_in(
-    question: Question, cases: Iterable[Case], outcome: Budget, rounds: Rounds
+    question: Question,
+    cases: Iterable[Case],
+    outcome: Budget,
+    rounds: Rounds,
+    tied_with: Sequence[Budget] = (),
+    wanted: Callable[[Violation], bool] = lambda _: True,
 ) -> tuple[bool, Violation | None]:
-    """Whether the premise is met, and the first objection to the only winner that holds."""
-    form, met = question.axiom.form, False
+    """Whether the premise is met, and the first `wanted` objection to the outcome that holds."""
+    form, met, winners = question.axiom.form, False, (outcome, *tied_with)
     for case in cases:
         token = SOME_SUBSETS.set(partial(_subsets, rounds))
         try:
             face = _narrowed(case.election, rounds)
-            premise, objections = form.demands(face, case.arguments, outcome, outcome.__eq__)
+            premise, objections = form.demands(
+                face, case.arguments, outcome, lambda budget: frozenset(budget) in winners
+            )
             met |= premise is not False
             for objection in () if premise is False else objections:
                 if objection.when:
-                    return met, Violation(
-                        case.election, case.arguments, (outcome,), outcome, objection
-                    )
+                    found = Violation(case.election, case.arguments, winners, outcome, objection)
+                    if wanted(found):
+                        return met, found
         finally:
             SOME_SUBSETS.reset(token)
     return met, None

@@ -11,16 +11,14 @@ from axiomcheck._audit.exact.encoding import Encoding
 from axiomcheck._audit.exact.reading import Reading, UnreadableError, readings_of
 from axiomcheck._audit.exact.rounds import TooManyError, at_most, only, violation_in
 from axiomcheck._audit.scope import is_positive
-from axiomcheck._decide import certificates
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import known
 from axiomcheck._define.claims import Objection
-from axiomcheck._errors import AxiomcheckError, InputError, TooLargeError, missing_extra
+from axiomcheck._errors import AxiomcheckError, TooLargeError, missing_extra
 from axiomcheck._model.election import election_of
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.reliance import rely_on
-from axiomcheck._model.results import Witness
 from axiomcheck._question.question import Question, Violation
 from axiomcheck._winners import cp_sat
 
@@ -148,20 +146,3 @@ def _cases(question: Question, election: Instance) -> Iterator[Case]:
     return (
         Case(election, given) for given in question.axiom.form.choices(election, question.parts)
     )
-
-
-def replayed_outcome(question: Question, case: Case, witness: Witness) -> Violation | None:
-    """With what the witness saved, this needs no solver. Its winners must have been checked."""
-    election, winners = case.election, tuple(dict.fromkeys(witness.before.winners))
-    certificates.offer(election, winners[0], witness.change)
-    sets = witness.change.get(SETS)
-    if not isinstance(sets, list) or len(winners) > 1:
-        return question.examine(election, [case.arguments], {election: winners})[1]
-    if not all(isinstance(items, list) for items in sets):
-        raise InputError(f"{SETS!r} must be a list of lists of items")
-    try:
-        readings_of(question.axiom)
-    except UnreadableError as error:
-        raise InputError(f"the rounds of this axiom cannot be run one by one: {error}") from None
-    rounds = only([election.named(election.mask(items)) for items in sets])
-    return violation_in(question, [case], winners[0], rounds)[1]

@@ -210,14 +210,13 @@ def test_a_saved_witness_is_replayed_with_no_solver(by_solver, cli, tmp_path, mo
     assert prices["unfunded"] and prices["voters"] and "certificate" not in core
     assert not any(cell.trusts for cell in result.files[0].cells)
     small = check("greedy-card", "priceable", engine="exhaustive")
-    saved = json.loads(result.to_json())
-    saved["files"][0]["cells"].append(json.loads(small.to_json()))
+    saved = {"cells": [json.loads(cell.to_json()) for cell in (*result.files[0].cells, small)]}
     (tmp_path / "saved.json").write_text(json.dumps(saved))
     with monkeypatch.context() as patch:
         without(patch, "z3", "ortools")
         done = cli("replay", "saved.json")
     assert done.status == 0 and " 0 false" in done.out
-    cell = saved["files"][0]["cells"][1]
+    cell = saved["cells"][1]
     for sets in ([["p29"]], [["nowhere"]], [3], [list(election.items)]):
         cell["witness"]["change"]["loop_sets"] = sets
         (tmp_path / "saved.json").write_text(json.dumps(cell))
