@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
+import ast
+import contextlib
 import functools
 import hashlib
+import importlib.util
+import inspect
+import marshal
+import os
 import sys
+import textwrap
 from collections.abc import Iterator, Mapping
+from numbers import Real
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType, UnionType
 
 from axiomcheck._define.base import Definition
 from axiomcheck._errors import InputError
 from axiomcheck._model.sources import OUR_FOLDERS, is_library, names_in
+
+_READING_THE_OUTSIDE = frozenset(
+    {"open", "input", "read_text", "read_bytes", "read_csv", "loadtxt", "environ", "getenv", "argv"}
+    | {"eval", "exec", "globals", "__import__", "import_module", "modules"}
+)
+"""Code that has one of these names may read what no digest covers, so it is never recognised."""
 
 
 @functools.cache
@@ -41,6 +55,8 @@ def _feed(value: object, digest: hashlib._Hash, open_objects: dict[int, int]) ->
     else:
         open_objects[id(value)] = len(open_objects)
         digest.update(f"{type(value).__qualname__}(".encode())
+        for part in _subclass_parts(value):
+            _feed(part, digest, open_objects)
         if isinstance(value, set | frozenset):
             members = [hashlib.sha256() for _ in value]
             for member, own in zip(value, members, strict=True):
@@ -53,15 +69,25 @@ def _feed(value: object, digest: hashlib._Hash, open_objects: dict[int, int]) ->
         del open_objects[id(value)]
 
 
+def _subclass_parts(value: object) -> Iterator[object]:
+    """A collection of a class of its own, such as a named tuple, is more than its members."""
+    collection = isinstance(value, list | tuple | Mapping | set | frozenset)
+    if collection and type(value).__module__ != "builtins":
+        yield from (type(value), getattr(value, "default_factory", None))
+        if not _installed(type(value).__module__):
+            yield getattr(value, "__dict__", None)
+
+
 def _parts(value: object) -> Iterator[object]:
     if isinstance(value, list | tuple):
         yield from value
     elif isinstance(value, Mapping):
         yield from value.items()
-    elif isinstance(value, Definition) and value.origin.builtin:
-        yield value.name
+    elif isinstance(value, Definition):
+        builtin = value.name, getattr(value, "options", None)
+        yield from builtin if value.origin.builtin else (type(value), vars(value))
     elif isinstance(value, CodeType):
-        yield from (value.co_code, value.co_consts, value.co_names, value.co_varnames)
+        yield from (_marshalled(value), value.co_consts)
     elif isinstance(value, FunctionType):
         yield from _function_parts(value)
     elif isinstance(value, ModuleType):
@@ -69,7 +95,7 @@ def _parts(value: object) -> Iterator[object]:
     elif isinstance(value, type):
         yield from (value.__qualname__, _origin(value.__module__))
         if not _installed(value.__module__):
-            yield value.__bases__
+            yield from (type(value), value.__bases__)
             yield {k: v for k, v in vars(value).items() if k not in _CLASS_BOOKKEEPING}
     elif isinstance(value, UnionType):
         yield value.__args__
@@ -77,16 +103,31 @@ def _parts(value: object) -> Iterator[object]:
         yield value.fget
     elif isinstance(value, functools.cached_property):
         yield value.func
-    elif isinstance(value, staticmethod | classmethod) or hasattr(value, "__wrapped__"):
-        yield value.__wrapped__
+    elif isinstance(value, staticmethod | classmethod):
+        yield value.__func__
+    elif hasattr(value, "__wrapped__") and _installed(type(value).__module__):
+        # It would be pickled by name, as what `lru_cache` makes is.
+        yield from (value.__wrapped__, _own_attributes(value))
     else:
         yield from _pickled_parts(value)
 
 
 _CLASS_BOOKKEEPING = (
     *("__dict__", "__weakref__", "__module__", "__slotnames__", "_abc_impl"),
-    *("__dataclass_fields__", "__dataclass_params__"),
+    *("__dataclass_fields__", "__dataclass_params__", "__firstlineno__", "__classdictcell__"),
+    *("__annotations__", "__annotate__", "__annotate_func__", "__annotations_cache__"),
 )
+
+
+def _marshalled(code: CodeType) -> bytes:
+    """All of the code but its constants and its place, so that a comment is no change."""
+    bare = code.replace(co_consts=(), co_filename="", co_firstlineno=1, co_linetable=b"")
+    return marshal.dumps(bare, 2)  # Later formats depend on which objects are shared.
+
+
+def _own_attributes(owner: object) -> dict[str, object]:
+    entries = getattr(owner, "__dict__", {}).items()
+    return {name: value for name, value in entries if not name.startswith("__")}
 
 
 def _installed(module: str | None) -> bool:
@@ -101,24 +142,52 @@ def _origin(module: str | None) -> str:
 
 
 def _function_parts(function: FunctionType) -> Iterator[object]:
-    yield from (function.__code__, function.__defaults__, function.__kwdefaults__)
-    yield [cell.cell_contents for cell in function.__closure__ or ()]
-    yield _origin(function.__module__)
-    if _installed(function.__module__) and function.__module__.startswith("axiomcheck"):
+    # `functools.wraps` overwrites `__module__`, but the globals are those of the true home.
+    code, home = function.__code__, function.__globals__.get("__name__", "")
+    yield from (code, function.__defaults__, function.__kwdefaults__, _origin(home))
+    for cell in function.__closure__ or ():
+        with contextlib.suppress(ValueError):  # The enclosing function has not set it yet.
+            yield cell.cell_contents
+    if _installed(home) and home.partition(".")[0] == "axiomcheck":
         return
-    names = dict.fromkeys(names_in(function.__code__))
-    if not _installed(function.__module__):
-        yield {name: function.__globals__[name] for name in names if name in function.__globals__}
-        # An import inside the function leaves no global to follow.
-        yield [sys.modules[n] for n in names if n in sys.modules and not _installed(n)]
-    elif file := sys.modules[function.__module__].__dict__.get("__file__"):
+    names = dict.fromkeys(names_in(code))
+    read = {name: function.__globals__[name] for name in names if name in function.__globals__}
+    if not _installed(home):
+        yield from (read, _own_attributes(function), list(_imported_by(function)))
+        if not _READING_THE_OUTSIDE.isdisjoint(names):
+            yield os.urandom(16)
+    elif file := function.__globals__.get("__file__"):
         yield Path(file).read_bytes()
+        yield {name: value for name, value in read.items() if isinstance(value, Real)}
+
+
+def _imported_by(function: FunctionType) -> Iterator[ModuleType]:
+    """An import inside a function leaves no global to follow, and may not have happened yet."""
+    try:
+        tree = ast.parse(textwrap.dedent(inspect.getsource(function.__code__)))
+    except (OSError, SyntaxError):
+        known = (name for name in names_in(function.__code__) if name in sys.modules)
+        yield from (sys.modules[name] for name in known if not _installed(name))
+        return
+    for name in _imports_in(tree):
+        with contextlib.suppress(Exception):  # It is no module, or the function will fail too.
+            full = importlib.util.resolve_name(name, function.__globals__.get("__package__"))
+            yield importlib.import_module(full)
+
+
+def _imports_in(tree: ast.AST) -> Iterator[str]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield (package := "." * node.level + (node.module or ""))
+            yield from (package + "." * bool(node.module) + alias.name for alias in node.names)
 
 
 def _module_parts(module: ModuleType) -> Iterator[object]:
     yield _origin(module.__name__)
     if not _installed(module.__name__):
-        yield {name: value for name, value in vars(module).items() if not name.startswith("__")}
+        yield _own_attributes(module)
 
 
 def _pickled_parts(value: object) -> Iterator[object]:
