@@ -221,7 +221,7 @@ class _Reader:
         voter_at = columns.index("voter_id") if "voter_id" in columns else None
         points_at = columns.index("points") if "points" in columns else None
         bit_of = {item: 1 << place for place, item in enumerate(items)}
-        counts: Counter[int] = Counter()
+        counts: dict[int, int] = {}
         voters: list[str] = []
         repeats: list[str] = []
         for number, cells in rows:
@@ -242,11 +242,12 @@ class _Reader:
                 repeats += [str(number)] * (mask.bit_count() < len(listed))
             if points_at is not None and cells[points_at].strip() not in ("", "None"):
                 mask = sum({bit_of[item] for item in _scored(listed, cells[points_at], number)})
-            counts[mask] += 1 if weight_at is None else _weight(cells[weight_at].strip(), number)
+            weight = 1 if weight_at is None else _weight(cells[weight_at].strip(), number)
+            counts[mask] = counts.get(mask, 0) + weight
             voters.append("" if voter_at is None else cells[voter_at])
         if not voters:
             raise on_line(rows.header_line, "VOTES lists no vote; is the file cut off?")
-        if counts.total() > MOST_VOTERS:
+        if sum(counts.values()) > MOST_VOTERS:
             raise InputError(f"the weights add up to more than the limit of {MOST_VOTERS:,}")
         if repeats:
             self._warn(f"a project repeated in a vote counts once: line {some_of(repeats)}")
@@ -256,7 +257,7 @@ class _Reader:
             twice = [voter for voter, n in Counter(voters).items() if n > 1 and voter.strip()]
             if twice:
                 self._warn(f"repeated voter ids, each row counted: {some_of(twice)}")
-        return dict(counts), len(voters)
+        return counts, len(voters)
 
     def _padded(self, rows: Rows, number: int, cells: list[str]) -> list[str]:
         columns, section = rows.columns, self.sections["VOTES"]
