@@ -4,11 +4,11 @@ The names below are public, as are the modules `euclidean`, `pabutools`, `strate
 """
 
 from axiomcheck import _cli  # noqa: F401  First, for a Ctrl-C during the imports below.
-from axiomcheck._api import audit, check, read_election, read_rule, table
+from axiomcheck._api import audit, check, find_axiom, find_rule, read_election, read_rule, table
 from axiomcheck._define.approaches import Greedy, Max, Prop
 from axiomcheck._define.axiom_decorator import axiom
 from axiomcheck._define.axioms import Axiom
-from axiomcheck._define.catalogue import find_axiom, find_rule, load
+from axiomcheck._define.catalogue import load
 from axiomcheck._define.claims import Change, Join, Objection, Premise, any_funded, funded
 from axiomcheck._define.combinators import largest_group, payable, solvable, subsets
 from axiomcheck._define.completions import in_stages, raising

@@ -7,19 +7,19 @@ from functools import partial
 from pathlib import Path
 from typing import TypedDict, Unpack
 
+from axiomcheck._define import catalogue
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import select_axioms, select_domains, select_rules
 from axiomcheck._define.domains import Domain
 from axiomcheck._define.rules import Rule
 from axiomcheck._errors import DefinitionError, InputError, unknown_name
 from axiomcheck._model.answers import Answer
-from axiomcheck._model.calls import new_call
 from axiomcheck._model.city import Audit
 from axiomcheck._model.election import Election, election_of, instance_of
 from axiomcheck._model.results import SHOW, Cell, Displayed, Table
 from axiomcheck._model.settings import Settings, Ties
 from axiomcheck._numbers.amounts import plain_option
-from axiomcheck._timing.clock import counting
+from axiomcheck._tasks.supervision import command, look_up
 
 
 def _shown(form: str, result: Displayed) -> str:
@@ -33,6 +33,9 @@ def _shown(form: str, result: Displayed) -> str:
 
 
 SHOW.update({form: partial(_shown, form) for form in ("text", "html", "json")})
+
+find_rule = look_up(catalogue.find_rule)
+find_axiom = look_up(catalogue.find_axiom)
 
 
 class Options(TypedDict, total=False):
@@ -62,7 +65,7 @@ def check(rule: Rule | str, axiom: Axiom | str, **options: Unpack[Options]) -> C
     return cell
 
 
-@new_call()
+@command
 def table(
     rules: Iterable[Rule | str] | Rule | str | None = None,
     axioms: Iterable[Axiom | str] | Axiom | str | None = None,
@@ -81,7 +84,7 @@ def table(
     runner = Runner(workers, options.pop("scheduler", None), options.pop("resume", None))
     domains = select_domains(options.pop("domain", None))
     settings = Settings.of(options)
-    with counting(settings.processor_time), runner:
+    with runner:
         return tabulate(select_rules(rules), select_axioms(axioms), settings, runner, domains)
 
 
@@ -111,7 +114,7 @@ def read_rule(
     return city.rule
 
 
-@new_call()
+@command
 def audit(
     elections: Iterable[Election | str | os.PathLike[str]] | Election | str | os.PathLike[str],
     rules: Iterable[Rule | str] | Rule | str = "greedy-card",
@@ -147,6 +150,6 @@ def audit(
         shrink, as_approval, encoding, checked.seed, checked.timeout, named(outcome), processor_time
     )
     asked = to_audit(rules, axioms, options.outcome, shrink)
-    with counting(processor_time), Runner(plain_option(workers), scheduler, resume) as runner:
+    with Runner(plain_option(workers), scheduler, resume) as runner:
         given = [instance_of(e) if isinstance(e, Election) else e for e in listed]
         return audit_all(given, *asked, options, runner)

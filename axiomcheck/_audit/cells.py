@@ -20,8 +20,9 @@ from axiomcheck._model.reliance import watching
 from axiomcheck._model.results import Bounds, Cell, Samples, Verdict
 from axiomcheck._numbers.amounts import written
 from axiomcheck._question.question import Question, Violation
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.clock import LEAST_PATIENCE, time_limit
 from axiomcheck._timing.clock import now
+from axiomcheck._timing.deadline import poll
 
 _ALL_CHANGES_UP_TO = 6_000
 _ALL_SPLITS_UP_TO = 6
@@ -52,9 +53,10 @@ class CellAudit:
         try:
             with time_limit(timeout):
                 self._search(now() + _SHARE_FOR_SAMPLING * timeout)
-        except OutOfTime:
+        except OutOfTime as stopped:
             notes = (
                 f"time ran out after {timeout:g} s",
+                str(stopped) and f"a definition was running then, at {stopped}",
                 self.outcomes.doing if self.outcomes else "",
             )
             blank = replace(blank, timed_out=True, notes=tuple(filter(None, notes)))
@@ -63,7 +65,8 @@ class CellAudit:
         except (DefinitionError, InputError) as error:
             return replace(blank, error=str(error))
         try:
-            return self._swept(blank, self.sweep) if self.sweep else self._tried(blank)
+            with time_limit(patience=max(timeout, LEAST_PATIENCE)):
+                return self._swept(blank, self.sweep) if self.sweep else self._tried(blank)
         except DefinitionError as error:
             return replace(blank, error=str(error))
 
@@ -101,6 +104,7 @@ class CellAudit:
     def _stretches(self, choices: list[Arguments]) -> list[Stretch]:
         stretches = []
         for arguments in choices:
+            poll()
             try:
                 stretch = stretch_of(self.question.axiom, self.election, arguments)
             except Exception:  # Trying the axiom as written reports the fault.

@@ -15,6 +15,7 @@ from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.moving_amount import MovingAmount, mover_of, start_and_slope
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Term, as_amount, known_positive
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.accounts import Accounts, amounts_of
 from axiomcheck._winners.branching_accounts import TermAmounts
 
@@ -94,6 +95,7 @@ class _Raising:
         limit, expected = self.election.limit, 0
         outcome = self.charts.outcome(self.base, self.election)
         for _ in range(self.most):
+            poll()
             if (step := self.step_after(outcome)) is None:
                 return outcome
             motion = start_and_slope(limit)
@@ -128,6 +130,7 @@ class _Raising:
         line, here = self.charts.locate(self.base, self._at(limit))
         piece = line.piece(here + 1)
         while self.fits(piece.outcome) and self._repeats(piece.outcome, step):
+            poll()
             if piece.last == math.inf:
                 return None, piece.outcome
             piece = line.piece(int(piece.last) + 1)

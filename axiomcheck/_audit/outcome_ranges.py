@@ -11,6 +11,7 @@ from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.moving_amount import MovingAmount
 from axiomcheck._numbers.sealed import tracing
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.optimal import plain_optima
 from axiomcheck._winners.order import first_by_order
 
@@ -34,6 +35,7 @@ def legs(rule: DefinedRule, election: Instance, path: Path, reach: int | None) -
     first: int | None = 1
     charts = CompletionSweep()
     while first is not None and _worth_following(rule, election, path):
+        poll()
         try:
             leg = _followed(rule, election, path, reach, first, MovingAmount(charts))
         except Exception:  # The rule needs plain numbers. A real fault shows again below.
@@ -108,6 +110,7 @@ def _probed(
     end = ample if reach is None else reach
     outcome = rule.outcome_of(path.at(election, first))
     while first < end:
+        poll()
         convex = _holds_between(rule, path, outcome)
         stride = max(first, 1024) if convex else min(first // 4, end // _PROBES_AT_LEAST)
         low, high = first, min(first + (stride if end > _SINGLE_STEPS_UP_TO else 0) + 1, end)

@@ -17,6 +17,7 @@ from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.moving_amount import MovingAmount
 from axiomcheck._numbers.sealed import tracing
+from axiomcheck._timing.deadline import poll
 
 _FIRST_WINDOW = 16
 _LASTING_TIE = 12
@@ -55,6 +56,7 @@ class Line:
 
     def piece(self, steps: int) -> Piece:
         while self.known <= steps:
+            poll()
             if self.on_floats and self.amount(int(self.known)) > 0:
                 abreast = self.known, self.amount(0)
                 _survey([line for line in self.siblings if (line.known, line.amount(0)) == abreast])
@@ -109,6 +111,7 @@ def _survey(lines: list[Line]) -> None:
     followed = dict.fromkeys(lines, range(0))
     passes = 0
     while waiting:
+        poll()
         batch, waiting, doubtful, passes = waiting[:most], waiting[most:], [], passes + 1
         for part, outcome in zip(batch, _vouched(batch), strict=True):
             line = part.line

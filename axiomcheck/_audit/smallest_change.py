@@ -12,6 +12,7 @@ from axiomcheck._errors import InternalError
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._question.question import Question, Violation
+from axiomcheck._timing.deadline import poll
 
 _SCOUTED_SHARES = [Fraction(percent, 100) for percent in (1, 2, 5, 10, 20, 35, 50, 75, 100)]
 
@@ -55,6 +56,7 @@ class Sweep:
         stopped_at = math.inf
         scouted = not slow_to_follow(self.question.rule, self.election)
         while queue and self.probes < most_legs:
+            poll()
             done, number, walk, stretches, reach = heapq.heappop(queue)
             self.covered = min(done, stopped_at)
             if not scouted and (done or len(on_path) == 1):

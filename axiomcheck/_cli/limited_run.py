@@ -14,8 +14,8 @@ from axiomcheck._tasks.clock import time_limit
 
 USUAL_SECONDS = 60
 TIMEOUT_HELP = (
-    "for a max rule by the cheapest or dearest item: then stop with the best budget found, marked "
-    f"approximate (default: {USUAL_SECONDS})"
+    "for one call of a definition of yours; and for a max rule by the cheapest or dearest item, "
+    f"which then stops with the best budget found, marked approximate (default: {USUAL_SECONDS})"
 )
 
 
@@ -56,10 +56,10 @@ def _can_stop(rule: DefinedRule) -> bool:
 def require_usable(seconds: float | None, rule: DefinedRule, one_by_default: bool) -> None:
     if seconds is not None and not seconds > 0:
         raise InputError("--timeout must be a positive number of seconds")
-    if seconds is not None and not (one_by_default and _can_stop(rule)):
+    if seconds is not None and rule.origin.builtin and not (one_by_default and _can_stop(rule)):
         raise InputError(
-            "--timeout is for one outcome of a max rule by the cheapest or dearest item, such as "
-            "max-cheapest, without --algorithm"
+            "--timeout is for a rule of your own, or for one outcome of a max rule by the cheapest "
+            "or dearest item, such as max-cheapest, without --algorithm"
         )
 
 

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import warnings
+from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from axiomcheck._cli import (
@@ -21,8 +22,9 @@ from axiomcheck._cli.running import Done
 from axiomcheck._define.catalogue import load
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InternalError
 from axiomcheck._model.calls import new_call
+from axiomcheck._model.settings import Settings
 from axiomcheck._tasks.streams import forgiving, silence
-from axiomcheck._timing.clock import counting
+from axiomcheck._tasks.supervision import supervising
 from axiomcheck._version import __version__
 
 
@@ -64,11 +66,7 @@ def _status(arguments: Sequence[str] | None, console: Console) -> int:
         # What a definition prints is no result.
         with contextlib.redirect_stdout(sys.stderr), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: console.note(f"warning: {message}")
-            for file in options.load:
-                load(file)
-            with counting(getattr(options, "processor_time", False)), new_call():
-                done: Done = options.perform(options, console)
-            output, status = done
+            output, status = _performed(options, console)
         console.clear()
         _print(output, as_utf8=options.format != "text")
         return status
@@ -88,6 +86,18 @@ def _status(arguments: Sequence[str] | None, console: Console) -> int:
             raise
         console.error(f"{type(error).__name__}: {error} (set AXIOMCHECK_TRACEBACK=1 to see where)")
     return 2
+
+
+def _performed(options: Namespace, console: Console) -> Done:
+    usual, processor_time = Settings().timeout, getattr(options, "processor_time", False)
+    timeout = getattr(options, "timeout", None) or usual
+    # A short timeout is meant for the search, and not for what a file imports or prepares.
+    with supervising(max(usual, timeout), processor_time):
+        for file in options.load:
+            load(file)
+    with new_call(), supervising(timeout, processor_time):
+        done: Done = options.perform(options, console)
+    return done
 
 
 def _print(output: str | Iterator[str], as_utf8: bool) -> None:

@@ -15,10 +15,10 @@ from axiomcheck._model.grammar import counted
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.trials import trial_election
 from axiomcheck._question.domain_repair import Region, drawn_in, some_election
-from axiomcheck._question.question import Question, admissible, patience
+from axiomcheck._question.question import Question, admissible
 from axiomcheck._question.simple_elections import simple_election
 from axiomcheck._question.traced_domains import MOST_ITEMS
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.clock import patience, time_limit
 
 _TRIALS_A_SIZE = 12
 _DRAWS_A_SIZE = 30
@@ -30,7 +30,7 @@ def domain_fault(domain: Domain, timeout: float) -> str:
     if domain.origin.builtin:
         return ""  # The tests try its promise.
     try:
-        with contextlib.suppress(OutOfTime), time_limit(patience(timeout)):
+        with contextlib.suppress(OutOfTime), time_limit(patience(timeout), patience(timeout)):
             try_promises(domain)
     except DefinitionError as error:
         election = getattr(error, "election", None)

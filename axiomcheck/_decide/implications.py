@@ -15,7 +15,7 @@ from axiomcheck._model.evidence import Counterexample
 from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.clock import patience
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -83,7 +83,7 @@ def _refuted(question: Question, cell: Cell, weaker: Cell, settings: Settings) -
     """The weaker axiom's witness is replayed against the stronger one, never just cited."""
     assert weaker.witness
     try:
-        with time_limit(settings.timeout):
+        with question.timed(settings.timeout, patience(settings.timeout)):
             _, violation = question.examine(weaker.witness.before.instance)
     except OutOfTime:
         violation = None

@@ -16,8 +16,8 @@ from axiomcheck._model.grammar import listed
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.trials import trial_elections
 from axiomcheck._question.domain_repair import Region, Walker
-from axiomcheck._question.question import Question, patience
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._question.question import Question
+from axiomcheck._tasks.clock import patience, time_limit
 from axiomcheck._timing.clock import now
 
 _TRIALS = 120
@@ -78,11 +78,9 @@ def rule_fault(question: Question, timeout: float) -> str:
     large = trial_elections(_TRIALS // 3 * _promises(question), DEFAULT_ITEMS)
     end, walker = now() + timeout / 10, Walker(Region.of(question), Random(0))
     try:
-        with question.timed(min(timeout, 1.5 * patience(timeout)), patience(timeout)):
+        with question.timed(timeout / 10, patience(timeout)):
             for election in filter(None, map(walker.like, map(question.within_bounds, small))):
                 _try_rule(question, election)
-                if now() > end:
-                    raise OutOfTime
         with time_limit(min(end - now(), 1)), contextlib.suppress(TooLargeError):
             for election in filter(None, map(walker.like, map(question.within_bounds, large))):
                 _try_rule(question, election, repeats=0)

@@ -1,5 +1,6 @@
 """Deciding one cell: giving the engines their turns, and following up what they find."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -33,6 +34,7 @@ from axiomcheck._model.evidence import (
 from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
+from axiomcheck._tasks.clock import patience
 from axiomcheck._tasks.runner import Runner
 from axiomcheck._timing.clock import now
 
@@ -59,7 +61,9 @@ def decide(
         raise unknown_name("engine", str(settings.engine), ENGINES)
     allowance = Allowance(settings, runner or Runner(), now() + settings.timeout - spent)
     try:
-        return _decided(question, allowance, found, turns)
+        # Writing a witness has no deadline, but it calls the definitions too.
+        with question.timed(math.inf, patience(settings.timeout)):
+            return _decided(question, allowance, found, turns)
     except DefinitionError as error:
         return replace(question.blank_cell(), error=described(question, error, settings.timeout))
 

@@ -5,7 +5,7 @@ The first of these that applies is the verdict:
     violated    a witness was replayed on the concrete rule
     proved      there is a proof
     bounded     some bounds were covered in full; for one engine alone, all that were asked for
-    unrefuted   sampling ran to its end, and some sample met the premise
+    unrefuted   some sample met the premise; sampling ran to its end, or was the only engine
     unknown     anything else
 """
 
@@ -73,7 +73,7 @@ def verdict(blank: Cell, evidence: Sequence[Evidence], alone: bool, states_premi
         cell = replace(cell, bounds=widest.bounds, trusts=trusts(widest))
         return replace(cell, verdict="bounded", engine=widest.engine)
 
-    if met and not timed_out:
+    if met and (alone or not timed_out):
         return replace(cell, verdict="unrefuted", engine=draws[-1].engine)
     return cell
 

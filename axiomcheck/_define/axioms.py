@@ -21,6 +21,7 @@ from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._numbers.amounts import plain_option
 from axiomcheck._numbers.conditions import Condition, Formula, all_of, any_of, negate
 from axiomcheck._numbers.sealed import refuse
+from axiomcheck._timing.deadline import poll
 
 _RANGES: dict[object, AnyRange] = RANGES | {Voters: VotersRange()}
 _A_JOIN = "an axiom that joins elections"
@@ -146,6 +147,7 @@ class AxiomForm:
 
     def stated(self, election: object, arguments: Arguments) -> Change | Join:
         """`election` is an `Election`, or a proof's stand-in for one."""
+        poll()
         stated = self.function(election, **arguments, **self.fixed)
         if not isinstance(stated, Change | Join):
             complaint = f"returned {stated!r}; it must return a Change, or take an Outcome"
@@ -175,6 +177,7 @@ class AxiomForm:
 
         The election and the outcome are an `Instance` and a `Budget`, or a proof's stand-ins.
         """
+        poll()
         seen = election_of(election) if isinstance(election, Instance) else election
         given = {self._outcome[0]: outcome, **dict.fromkeys(self.wins, wins)}
         claims = self._each(self.function(seen, **arguments, **self.fixed, **given))
@@ -197,6 +200,7 @@ class AxiomForm:
         return all_of([True if premise is None else premise, any_of(o.when for o in objections)])
 
     def _objection(self, claim: object) -> Objection:
+        poll()
         if isinstance(claim, Objection):
             return claim
         complaint = "gave a Premise after something else; give just one, and first"

@@ -19,11 +19,23 @@ _Built = TypeVar("_Built")
 _BUILTIN_FOLDERS = BUILTIN / "rules", BUILTIN / "axioms", BUILTIN / "domains"
 
 
+users_files: set[str] = set()
+"""The files in which users have written definitions. Those of plugins lie among the libraries."""
+
+
 @dataclass(frozen=True)
 class Origin:
     file: str
     line: int
     builtin: bool
+
+    def __post_init__(self) -> None:
+        if not self.builtin:
+            users_files.add(self.file)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A worker has to note the file too."""
+        return Origin, (self.file, self.line, self.builtin)
 
     @property
     def place(self) -> str:

@@ -49,6 +49,16 @@ def _sources() -> dict[str, list[Definition]]:
     return _by_source
 
 
+def contents() -> dict[str, list[Definition]]:
+    """All that has been loaded, for a worker that is to look names up as this process does."""
+    return dict(_by_source)
+
+
+def restore(loaded: dict[str, list[Definition]]) -> None:
+    _by_source.clear()
+    _by_source.update(loaded)
+
+
 @functools.lru_cache(maxsize=8)
 def _names_of(definitions: tuple[Definition, ...]) -> Names:
     return Names(definitions)

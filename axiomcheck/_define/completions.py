@@ -15,6 +15,7 @@ from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.moving_amount import MovingAmount
 from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._numbers.terms import Number, as_amount, known_positive
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.shortcuts import remembered_outcome
 
 _RERUNS_BEFORE_A_JUMP = 12
@@ -60,6 +61,7 @@ class RaisingRule(DefinedRule):
         reruns = Reruns(self.base, election, tied)
         outcomes = raised = self.base.winners_of(election, tied)
         while outcomes:
+            poll()
             steps = {outcome: self.step_after(election, outcome) for outcome in outcomes}
             yield from (outcome for outcome, step in steps.items() if step is None)
             if not (unfinished := [outcome for outcome, step in steps.items() if step]):

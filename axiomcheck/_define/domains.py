@@ -16,6 +16,7 @@ from axiomcheck._model.election import election_of
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.amounts import plain_option
 from axiomcheck._numbers.conditions import Condition, Formula
+from axiomcheck._timing.deadline import poll
 
 
 class Domain(Definition):
@@ -27,6 +28,7 @@ class Domain(Definition):
 
     def condition(self, election: Instance) -> Condition:
         """Whether the election is in the domain: a formula, if its amounts are unknowns."""
+        poll()
         try:
             inside = self.function(election_of(election))
         except NotEncodableError:

@@ -10,6 +10,7 @@ from axiomcheck._model.ballots import Ballot, Voters, rows_of
 from axiomcheck._model.election import election_of, instance_of
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.terms import is_opaque, variable
+from axiomcheck._timing.deadline import poll
 
 
 class VotersRange(Range[Voters]):
@@ -23,6 +24,7 @@ class VotersRange(Range[Voters]):
         ballots = election.ballots
         taken: list[int] = []
         while True:
+            poll()
             at = next((at for at, n in enumerate(taken) if n < ballots[at][1]), len(taken))
             if at == len(ballots):
                 return

@@ -17,6 +17,7 @@ from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 from axiomcheck._define.prices import Market, Weights
 from axiomcheck._model.profile import Integers
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._timing.deadline import poll
 
 Plan = list[Amount]
 """What is paid for each bought item, and then what is offered to each capped one."""
@@ -125,6 +126,7 @@ def refutation(market: Market) -> Weights | None:
     """Weights that refute the market, or None if a price system was checked exactly."""
     planner, master, plans = _Planner(market), _Master(market), dict[tuple[Amount, ...], None]()
     while (weights := master.weights()) is not None:
+        poll()
         plan = planner.best(weights)
         if found := _lowered(market, planner, weights, plan):
             return found
@@ -142,6 +144,7 @@ def _lowered(market: Market, planner: _Planner, weights: list[int], plan: Plan) 
     """Weights refute only if no plan earns anything, so the gains fall until none does."""
     bought, items = len(market.bought), [*market.bought, *market.caps]
     while True:
+        poll()
         named = dict(zip(items, weights, strict=True))
         products = [weight * amount for weight, amount in zip(weights, plan, strict=True)]
         earned = sum(products[:bought]) - sum(products[bought:])

@@ -35,6 +35,7 @@ from axiomcheck._numbers.amounts import plain_option
 from axiomcheck._numbers.conditions import Condition
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Batched, Number, Term, exact, is_opaque
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners import sequential as runs
 from axiomcheck._winners.order import first_by_order, precedence
 from axiomcheck._winners.sequential import Bid, FallingPriceError, Overflow, Process
@@ -106,6 +107,7 @@ class DefinedRule(Rule):
 
     @in_a_call
     def winners_of(self, election: Instance, tied: bool = True) -> tuple[Budget, ...]:
+        poll()
         try:
             masks = list(self._masks(election, tied))
         except (AxiomcheckError, NotEncodableError) as error:

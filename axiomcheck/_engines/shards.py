@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -12,11 +12,14 @@ from axiomcheck._errors import OutOfTime
 from axiomcheck._formats.json_elections import Json, election_from, election_to, plain
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.reliance import Z3_SYSTEM, watching
-from axiomcheck._question.question import Closeness, Question, Violation, patience
+from axiomcheck._question.question import Closeness, Question, Violation
+from axiomcheck._tasks.clock import patience
 from axiomcheck._tasks.runner import Task
 from axiomcheck._timing.clock import now
 
 OUT_OF_EFFORT = "there are too many paths for the effort allowed, which grows with --timeout"
+_SECONDS_TO_REPORT = 3
+"""A worker stops at the deadline by itself, and is given this long to say how far it got."""
 
 
 @dataclass
@@ -76,6 +79,24 @@ def _loaded(question: Question, saved: Json) -> Tally:
     return tally
 
 
+def _in_time(question: Question, allowance: Allowance, shards: Iterator[Shard]) -> Iterator[Shard]:
+    """Planning a shard can take long too. Once time is up, the next shard only says so."""
+    while True:
+        try:
+            with allowance.timed(question):
+                shard = next(shards, None)
+        except OutOfTime:
+            yield _too_late
+            return
+        if shard is None:
+            return
+        yield shard
+
+
+def _too_late(question: Question, tally: Tally) -> None:
+    raise OutOfTime
+
+
 def run_shards(
     question: Question,
     allowance: Allowance,
@@ -94,10 +115,10 @@ def run_shards(
             functools.partial(_saved, question),
             functools.partial(_loaded, question),
         )
-        for shard in shards
+        for shard in _in_time(question, allowance, iter(shards))
     )
     try:
-        with closing(allowance.runner.map(tasks, deadline)) as tallies:
+        with closing(allowance.runner.map(tasks, deadline + _SECONDS_TO_REPORT)) as tallies:
             for tally in tallies:
                 if total.work > most_work and not tally.found:
                     total.gap = OUT_OF_EFFORT

@@ -19,6 +19,7 @@ from axiomcheck._numbers.amounts import Amount, given_amount
 from axiomcheck._numbers.conditions import Condition, all_of, possibly
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, Term, as_amount, if_else, is_opaque
+from axiomcheck._timing.deadline import poll
 
 
 class Election:
@@ -104,6 +105,7 @@ class Election:
         for size in range(len(self.items) + 1):
             found = False
             for items in itertools.combinations(self.items, size):
+                poll()
                 if every or possibly(self._instance.fits(items)):
                     found = True
                     yield frozenset(items)
@@ -125,6 +127,7 @@ class Election:
         while level:
             following = []
             for mask, ballots in level:
+                poll()
                 for at in range(mask.bit_length(), len(self.items)):
                     common = [ballot for ballot in ballots if ballot[0] >> at & 1]
                     items = self._instance.named(mask | 1 << at)

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 from axiomcheck._numbers.sealed import Sealed, refuse, sealed_hash
+from axiomcheck._timing.deadline import poll
 
 
 class Formula(Sealed):
@@ -69,6 +70,7 @@ def flag(name: str) -> Formula:
 
 
 def _join(operator: str, decisive: bool, conditions: Iterable[Condition]) -> Condition:
+    poll()
     undecided = []
     for condition in conditions:
         if isinstance(condition, Formula):

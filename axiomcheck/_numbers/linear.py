@@ -13,6 +13,7 @@ from axiomcheck._numbers.concolic import ConcolicNumber
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, as_amount
 from axiomcheck._numbers.z3_solver import interruptibly
+from axiomcheck._timing.deadline import poll
 
 MOST_TERMS = 400_000
 _SHORT_SCRIPT = 8_000
@@ -79,6 +80,7 @@ def solution(
 def _script(
     constraints: _Constraints[_Unknown], signed: Container[_Unknown]
 ) -> tuple[str, dict[_Unknown, str]]:
+    poll()
     listed = list(constraints)
     if (terms := sum(len(row) for row, _ in listed)) > MOST_TERMS:
         raise TooLargeError(f"a linear system of {terms:,} terms is too large to solve exactly")

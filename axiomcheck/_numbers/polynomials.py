@@ -5,6 +5,8 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import Any, TypeAlias
 
+from axiomcheck._timing.deadline import poll
+
 _serials = itertools.count()
 _by_serial = attrgetter("serial")
 
@@ -54,6 +56,7 @@ def add(left: Polynomial, right: Polynomial, factor: int | Fraction = 1) -> Poly
 
 
 def multiply(left: Polynomial, right: Polynomial) -> Polynomial:
+    poll()
     if left is ONE or right is ONE:
         return right if left is ONE else left
     product: Polynomial = {}

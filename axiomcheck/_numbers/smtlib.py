@@ -16,6 +16,7 @@ from axiomcheck._numbers.polynomials import (
     without,
 )
 from axiomcheck._numbers.terms import Term, cross_multiplied
+from axiomcheck._timing.deadline import poll
 
 
 def literal(value: int | Fraction) -> str:
@@ -65,6 +66,7 @@ class Script:
         return name
 
     def _define(self, sort: str, body: str) -> str:
+        poll()
         if body not in self._defined:
             name = self._defined[body] = f"{sort[0].lower()}!{next(self._numbers)}"
             self._lines.append(f"(define-fun {name} () {sort} {body})")

@@ -6,6 +6,8 @@ from concurrent.futures import Future, wait
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
+from axiomcheck._timing.deadline import poll
+
 _Result = TypeVar("_Result")
 
 
@@ -43,6 +45,7 @@ def solve(script: str, effort: int | None = None) -> Answer:
 
 def interruptibly(work: Callable[[], _Result], stop: Callable[[], None]) -> _Result:
     """Run a native solver in a thread, so that Ctrl-C and time limits reach the caller at once."""
+    poll()
     result: Future[_Result] = Future()
 
     def run() -> None:
@@ -54,7 +57,7 @@ def interruptibly(work: Callable[[], _Result], stop: Callable[[], None]) -> _Res
     threading.Thread(target=run, daemon=True).start()
     try:
         while not wait([result], 0.05).done:
-            pass
+            poll()
     except BaseException:
         for _ in range(20):
             stop()

@@ -2,8 +2,8 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
@@ -16,7 +16,7 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._define.first_release import later_builtins
 from axiomcheck._define.rules import DefinedRule
 from axiomcheck._define.satisfaction import FrameworkRule
-from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError, OutOfTime
+from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError
 from axiomcheck._model.evidence import Arguments, Case
 from axiomcheck._model.instance import Budget, Instance, lettered
 from axiomcheck._model.reliance import GUARDED
@@ -24,15 +24,10 @@ from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Ties
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._tasks.clock import time_limit
-from axiomcheck._timing.clock import now
+from axiomcheck._timing.deadline import poll
 
 Winners = tuple[Budget, ...]
 _Old = TypeVar("_Old")
-
-
-def patience(timeout: float) -> float:
-    """How long one call of a definition may take on a small election."""
-    return max(timeout / 6, min(timeout / 2, 2), 0.2)
 
 
 class Closeness(IntEnum):
@@ -120,7 +115,15 @@ class Question:
         return replace(cell, later_builtins=later_builtins(self.rule, self.axiom, self.domains))
 
     def in_domain(self, election: Instance) -> bool:
-        return all(domain.condition(election) for domain in self.domains)
+        caller = self._call
+        try:
+            for domain in self.domains:
+                self._call = domain, election
+                if not domain.condition(election):
+                    return False
+            return True
+        finally:
+            self._call = caller
 
     def without_ties(self) -> Self:
         return replace(self, ties="unique", untied=True)
@@ -165,6 +168,7 @@ class Question:
         return (*neutral, *(f"{GUARDED} in {self.axiom.name}" for w in relied_on if w == GUARDED))
 
     def winners(self, election: Instance, only_first: bool = False) -> Winners:
+        poll()
         caller, self._call = self._call, (self.rule, election)
         try:
             return self.rule.winners_of(election, tied=self.ties != "order" and not only_first)
@@ -186,6 +190,7 @@ class Question:
 
         `known` has winners that need not be computed again.
         """
+        poll()
         if not self.in_domain(election):
             return Closeness.PREMISE_UNMET, None
         known = dict(known or {})
@@ -208,6 +213,7 @@ class Question:
                     found = self.judge_change(case, demand, winners)
                 else:
                     found = self._judge_join(case, demand, winners)
+                poll()
                 if isinstance(found, Violation):
                     return Closeness.VIOLATION, found
                 closest = max(closest, found)
@@ -315,27 +321,9 @@ class Question:
             return Closeness.PREMISE_UNMET
         return Closeness.UNSTEADY if len(winners) > 1 else Closeness.PREMISE_MET
 
-    @contextmanager
-    def timed(self, seconds: float, patience: float) -> Iterator[None]:
+    def timed(self, seconds: float, patience: float) -> AbstractContextManager[None]:
         """A time limit, under which a user's definition that hangs is a `DefinitionError`."""
-        call, since, hung = None, 0.0, False
-
-        def hangs() -> bool:
-            nonlocal call, since, hung
-            if self._call is not call:
-                call, since = self._call, now()
-            elif call and not call[0].origin.builtin and now() - since > patience:
-                hung = True
-            return hung
-
-        try:
-            with time_limit(seconds, hangs):
-                yield
-        except OutOfTime as stopped:
-            if not hung or call is None:
-                raise
-            what = f"did not return within {patience:g} s (if it is only slow, raise --timeout)"
-            raise on_election(crash_of(call[0], stopped, what), call[1]) from None
+        return time_limit(seconds, patience, announced=lambda: self._call)
 
 
 def admissible(old: Instance, new: Instance) -> bool:

@@ -1,104 +1,141 @@
-"""Time limits that also reach code which never looks at a clock."""
+"""Time limits, which cover every call of a definition that is made under them."""
 
-import ctypes
-import signal
-import sys
-import threading
+import itertools
+import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from types import FrameType
 
+from axiomcheck._define.base import Definition, Fault, fault_of, on_election, place
 from axiomcheck._errors import OutOfTime
+from axiomcheck._model.instance import Instance
+from axiomcheck._tasks.interruption import (
+    Unwinding,
+    author,
+    callers,
+    can_interrupt,
+    outwards,
+    ticking,
+)
 from axiomcheck._timing.clock import now
+from axiomcheck._timing.deadline import Deadline, in_force
 
-_TICK = 0.05
-_LOSE_EXCEPTIONS = ("__del__", "gc_callback", "remove", "from_param", "__set_name__")
-"""Functions whose exceptions Python drops, or turns into another kind as ctypes does for Z3."""
+Call = tuple[Definition, Instance]
+
+LEAST_PATIENCE = 0.5
 
 
-def _importing(frame: FrameType | None) -> int:
-    depth = 0
-    while frame:
-        depth += frame.f_code.co_filename.startswith("<frozen importlib")
-        frame = frame.f_back
-    return depth
+def patience(timeout: float) -> float:
+    """How long one call of a definition may take on a small election."""
+    return max(timeout / 6, min(timeout / 2, 2), LEAST_PATIENCE)
+
+
+class _Limit:
+    """Follows the calls that are made under one `time_limit`, a tick at a time."""
+
+    def __init__(
+        self, deadline: Deadline, patience: float | None, announced: Callable[[], Call | None]
+    ) -> None:
+        self.deadline, self.patience, self._announced = deadline, patience, announced
+        self.unwinding, self._callers = Unwinding(), callers()
+        self.fault: Fault | None = None
+        self.stopped_at = ""
+        self._call: object = None
+        self._began = self._last_tick = now()
+        self._taken = 0.0
+
+    def look(self, running: FrameType | None) -> None:
+        inside = itertools.takewhile(lambda frame: frame not in self._callers, outwards(running))
+        stack = [(frame, who) for frame in inside if (who := author(frame)) != "library"]
+        last_tick, self._last_tick = self._last_tick, now()
+        innermost = stack[0][1] if stack else None
+        if innermost == "importer":
+            return  # It is not the definition's time, and half a module would break later calls.
+        theirs = [frame for frame, who in stack if who == "user"]
+        if self.patience is not None and not self.deadline.passed:
+            self._follow(theirs, self._last_tick - last_tick, self.patience)
+        due = self._last_tick >= self.deadline.end and not self.deadline.postponed
+        definitions = [frame for frame, who in stack if who in ("user", "catalogue")]
+        if definitions and (due or self.deadline.passed):
+            self.stopped_at = self.stopped_at or (_line(theirs[0]) if theirs else "")
+            self.deadline.expire()
+            self.unwinding.start(definitions)
+            if innermost != "axiomcheck":
+                raise OutOfTime
+
+    def _follow(self, theirs: list[FrameType], seconds: float, patience: float) -> None:
+        """Add to the time of the user's call that is running. A generator's adds up as well."""
+        announced = self._announced()
+        named = announced if announced and not announced[0].origin.builtin else None
+        call = named or (theirs[-1] if theirs else None)
+        if call is self._call:
+            self._taken += seconds
+        elif call is not None:
+            self._call, self._began, self._taken = call, self._last_tick, 0
+        self.deadline.postponed = call is not None and self._began < self.deadline.end
+        if call is not None and self._taken > patience:
+            what = f"did not return within {patience:g} s (if it is only slow, raise --timeout)"
+            where = _line(theirs[0]) if theirs else None
+            if named:
+                self.fault = fault_of(named[0], what, where)
+            else:
+                self.fault = Fault(f"the function {theirs[-1].f_code.co_name!r} ({where}) {what}")
+            if announced:
+                on_election(self.fault, announced[1])
+            self.deadline.expire()
+
+
+def _line(frame: FrameType) -> str:
+    return place(frame.f_code.co_filename, frame.f_lineno or frame.f_code.co_firstlineno)
+
+
+_innermost: ContextVar[_Limit | None] = ContextVar("limit", default=None)
+
+
+def _look(running: FrameType | None) -> None:
+    if limit := _innermost.get():
+        limit.look(running)
+
+
+def patience_in_force() -> float | None:
+    limit = _innermost.get()
+    return limit.patience if limit else None
+
+
+def is_limited() -> bool:
+    return _innermost.get() is not None
 
 
 @contextmanager
-def time_limit(seconds: float, sooner: Callable[[], bool] = lambda: False) -> Iterator[None]:
-    """Raise `OutOfTime` in the body after `seconds`, or once `sooner()` is true.
+def time_limit(
+    seconds: float = math.inf,
+    patience: float | None = None,
+    announced: Callable[[], Call | None] = lambda: None,
+) -> Iterator[None]:
+    """Raise `OutOfTime` after `seconds`, or when an enclosing limit ends. Do not yield inside it.
 
-    It is raised again at each tick, in case the body swallows it. Limits do not nest.
+    With `patience`, a call of a user's code that takes longer than that is a `DefinitionError`.
+    Such a call may run past the deadline, so that a loop is reported whenever it begins. Without,
+    the call is stopped at the deadline. `announced` says which definition is being run on which
+    election, for a better message.
     """
-    end, depth = now() + seconds, _importing(sys._getframe())
-
-    def due(frame: FrameType | None) -> bool:
-        # An interrupted import would leave a broken module to every later task.
-        return (now() >= end or sooner()) and _importing(frame) <= depth
-
+    if outer := in_force.get():
+        outer.require_time()
     if seconds <= 0:
         raise OutOfTime
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    by_signal = hasattr(signal, "setitimer") and in_main_thread
-    with (_alarm if by_signal else _watchdog)(due, min(_TICK, seconds)):
+    deadline = Deadline(min(now() + seconds, outer.end if outer else math.inf))
+    limit = _Limit(deadline, patience, announced)
+    with ticking(_look) if outer is None and can_interrupt() else nullcontext():
+        polled, watched = in_force.set(deadline), _innermost.set(limit)
         try:
             yield
-        except ctypes.ArgumentError as error:  # The watchdog's exception can land a little late.
-            if OutOfTime.__name__ in str(error):
-                raise OutOfTime from None
-            raise
-
-
-@contextmanager
-def _alarm(due: Callable[[FrameType | None], bool], first: float) -> Iterator[None]:
-    def tick(_: int, frame: FrameType | None) -> None:
-        if frame and _interruptible(frame) and due(frame):
-            raise OutOfTime
-
-    handler = signal.signal(signal.SIGALRM, tick)
-    timer = signal.setitimer(signal.ITIMER_REAL, first, _TICK)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, *timer)
-        signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
-
-
-def _interruptible(frame: FrameType) -> bool:
-    """Not while the limit itself is being lifted, nor where Python would drop the exception."""
-    if frame.f_globals.get("__name__") in (__name__, "contextlib", "signal", "enum"):
-        return False
-    caller: FrameType | None = frame
-    for _ in range(4):
-        if caller and caller.f_code.co_name in _LOSE_EXCEPTIONS:
-            return False
-        if caller and _builds_for_z3(caller):
-            return False
-        caller = caller and caller.f_back
-    return True
-
-
-def _builds_for_z3(frame: FrameType) -> bool:
-    """Z3's destructors complain of any object that is half made."""
-    return frame.f_code.co_name == "__init__" and frame.f_globals.get("__name__") == "z3.z3"
-
-
-@contextmanager
-def _watchdog(due: Callable[[FrameType | None], bool], first: float) -> Iterator[None]:
-    """Signals reach only the main thread. This reaches any, but does not end a blocking call."""
-    target, lifted, lock = threading.get_ident(), threading.Event(), threading.Lock()
-    raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
-
-    def watch() -> None:
-        while not lifted.wait(first):
-            with lock:
-                frame = sys._current_frames().get(target)
-                if not lifted.is_set() and frame and _interruptible(frame) and due(frame):
-                    raise_in(ctypes.c_ulong(target), ctypes.py_object(OutOfTime))
-
-    threading.Thread(target=watch, daemon=True).start()
-    try:
-        yield
-    finally:
-        with lock:
-            lifted.set()
+        except (Exception, OutOfTime):
+            if not deadline.passed:
+                raise
+        finally:
+            _innermost.reset(watched)
+            in_force.reset(polled)
+            limit.unwinding.finish()
+    if deadline.passed:
+        raise limit.fault or OutOfTime(limit.stopped_at)

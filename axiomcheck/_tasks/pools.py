@@ -12,7 +12,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Future, wait
 from types import CodeType, ModuleType
 from typing import Any, Protocol, TypeAlias
@@ -20,19 +20,16 @@ from typing import Any, Protocol, TypeAlias
 import cloudpickle
 
 from axiomcheck._define.loading import shipped_modules
-from axiomcheck._errors import AxiomcheckError, InputError, missing_extra
+from axiomcheck._errors import InputError, missing_extra
 from axiomcheck._model.calls import new_call
 from axiomcheck._tasks.fingerprint import source_digest
-from axiomcheck._tasks.streams import forgiving
+from axiomcheck._tasks.interruption import can_interrupt
+from axiomcheck._tasks.worker import Worker, WorkerLostError, start_worker
 
 _CONNECT_SECONDS = 5
 _ANSWER_SECONDS = 60
 _WORKER_SECONDS = 15
 _RESTART_SECONDS = 1
-
-
-class WorkerLostError(AxiomcheckError):
-    """The process that ran a task died."""
 
 
 Pending: TypeAlias = Any
@@ -55,24 +52,36 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         return super().reducer_override(value)
 
 
-def packed(call: Callable[[], object]) -> bytes:
-    """Definitions travel by value, so that workers need none of the user's files."""
-    for name, module in shipped_modules.items():
-        if sys.modules.get(name) is module:
-            cloudpickle.register_pickle_by_value(module)
-    try:
-        _Pickler(payload := io.BytesIO()).dump(call)
-        return payload.getvalue()
-    except Exception as error:
-        raise InputError(
-            f"a definition cannot be sent to a worker ({error}); use one worker"
-        ) from None
+_packing = threading.Lock()
+_of_this_thread = threading.local()
+
+
+def packed(
+    call: Callable[[], object], modules: Iterable[ModuleType] = (), advice: str = "use one worker"
+) -> bytes:
+    """Definitions travel by value, so that workers need none of the user's files.
+
+    So does whatever is defined in the `modules`.
+    """
+    with _packing, contextlib.ExitStack() as afterwards:
+        for name, module in shipped_modules.items():
+            if sys.modules.get(name) is module:
+                cloudpickle.register_pickle_by_value(module)
+        for module in modules:
+            known = module.__name__ in cloudpickle.list_registry_pickle_by_value()
+            if not known and sys.modules.get(module.__name__) is module:
+                cloudpickle.register_pickle_by_value(module)
+                afterwards.callback(cloudpickle.unregister_pickle_by_value, module)
+        try:
+            _Pickler(payload := io.BytesIO()).dump(call)
+            return payload.getvalue()
+        except Exception as error:
+            message = f"a definition cannot be sent to a worker ({error}); {advice}"
+            raise InputError(message) from None
 
 
 @new_call()
-def _run(payload: bytes, digest: str) -> bytes:
-    if digest != source_digest():
-        raise InputError("a worker has another version of axiomcheck; install the same on all")
+def run_packed(payload: bytes) -> bytes:
     try:
         call = pickle.loads(payload)
     except ImportError as error:
@@ -80,16 +89,16 @@ def _run(payload: bytes, digest: str) -> bytes:
     return pickle.dumps(call())
 
 
-def _start_worker(parent: int) -> None:
-    def follow_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # What a definition prints is no result.
-    sys.stdout = sys.stderr = forgiving(sys.stderr or open(os.devnull, "w"))  # noqa: SIM115
-    threading.Thread(target=follow_parent, daemon=True).start()
+def _run(payload: bytes, digest: str) -> bytes:
+    if digest != source_digest():
+        raise InputError("a worker has another version of axiomcheck; install the same on all")
+    if can_interrupt():
+        return run_packed(payload)
+    # Dask runs its tasks in threads.
+    worker: Worker | None = getattr(_of_this_thread, "worker", None)
+    if worker is None or not worker.alive:
+        worker = _of_this_thread.worker = Worker()
+    return worker.run(functools.partial(run_packed, payload))
 
 
 class LocalPool:
@@ -104,7 +113,7 @@ class LocalPool:
         # One thread a worker: the processes already fill the cores.
         environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         return loky.ProcessPoolExecutor(
-            self._workers, initializer=_start_worker, initargs=(os.getpid(),), env=environment
+            self._workers, initializer=start_worker, initargs=(os.getpid(),), env=environment
         )
 
     def size(self) -> int:

@@ -13,6 +13,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast
 
 from axiomcheck._errors import InputError, OutOfTime
+from axiomcheck._tasks.clock import patience_in_force, time_limit
+from axiomcheck._tasks.worker import WorkerLostError
 from axiomcheck._timing.clock import charge, counting, counts_processor_time, now
 
 if TYPE_CHECKING:
@@ -55,9 +57,11 @@ class _Slot(Generic[Result]):
     seconds: float = 0
 
 
-def _measured(call: Callable[[], Result], processor_time: bool) -> tuple[Result, float]:
-    """Run a task in a worker on the caller's kind of clock, and say how long it took."""
-    with counting(processor_time):
+def _measured(
+    call: Callable[[], Result], processor_time: bool, patience: float | None
+) -> tuple[Result, float]:
+    """Run a task in a worker under the caller's clock and patience, and say how long it took."""
+    with counting(processor_time), time_limit(patience=patience):
         start = now()
         return call(), now() - start
 
@@ -162,15 +166,15 @@ class Runner:
     def _submit(self, slot: _Slot[Result]) -> _Slot[Result]:
         from axiomcheck._tasks.pools import packed
 
-        call = functools.partial(_measured, slot.task.call(), counts_processor_time())
+        call = functools.partial(
+            _measured, slot.task.call(), counts_processor_time(), patience_in_force()
+        )
         slot.future = self._started().submit(packed(call))
         slot.future.add_done_callback(lambda _: self._woken.set())
         return slot
 
     def _collect(self, running: list[_Slot[Result]]) -> list[_Slot[Result]]:
         """Settle the finished tasks, and return the others."""
-        from axiomcheck._tasks.pools import WorkerLostError
-
         lost = []
         for slot in running:
             if slot.future.done():
@@ -191,8 +195,6 @@ class Runner:
         return [slot for slot in running if not slot.done]
 
     def _settle(self, slot: _Slot[Result]) -> None:
-        from axiomcheck._tasks.pools import WorkerLostError
-
         try:
             result, slot.seconds = cast(tuple[Result, float], self._started().result(slot.future))
         except WorkerLostError:

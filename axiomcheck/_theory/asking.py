@@ -9,9 +9,8 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._define.rules import Rule
 from axiomcheck._errors import InputError, unknown_name
 from axiomcheck._model.answers import Comparison, Compatibility, Implication
-from axiomcheck._model.calls import new_call
 from axiomcheck._model.settings import Settings, Ties
-from axiomcheck._timing.clock import counting
+from axiomcheck._tasks.supervision import command
 
 if TYPE_CHECKING:
     from axiomcheck._theory.reduction import Inquiry
@@ -35,27 +34,24 @@ class Options(TypedDict, total=False):
     processor_time: bool
 
 
-@new_call()
+@command
 def compatible(axioms: Axioms, **options: Unpack[Options]) -> Compatibility:
     """Decide whether some resolute rule satisfies all the axioms."""
-    with counting(options.get("processor_time", False)):
-        return ask_compatible(axioms, inquiry_of(options))
+    return ask_compatible(axioms, inquiry_of(options))
 
 
-@new_call()
+@command
 def implies(premises: Axioms, conclusion: Axiom | str, **options: Unpack[Options]) -> Implication:
     """Decide whether every outcome that meets the premises meets the conclusion."""
-    with counting(options.get("processor_time", False)):
-        return ask_implies(premises, conclusion, inquiry_of(options))
+    return ask_implies(premises, conclusion, inquiry_of(options))
 
 
-@new_call()
+@command
 def compare(
     first: Rule | str, second: Rule | str, *, ties: Ties = "possible", **options: Unpack[Options]
 ) -> Comparison:
     """Decide whether two rules have the same winning budgets, or by `order` the same outcome."""
-    with counting(options.get("processor_time", False)):
-        return ask_compare(first, second, inquiry_of(options, ties))
+    return ask_compare(first, second, inquiry_of(options, ties))
 
 
 def inquiry_of(

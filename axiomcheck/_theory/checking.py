@@ -19,6 +19,7 @@ from axiomcheck._model.grammar import braced
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._question.question import Question, Violation
 from axiomcheck._theory.unnamed_elections import every_part, nameless
+from axiomcheck._timing.deadline import poll
 
 Open = dict[int, set[Budget]]
 
@@ -71,6 +72,7 @@ class Checker:
 
     def _flaw(self, steps: Sequence[Deduction], left: Open, within: str) -> str:
         for number, step in enumerate(steps, 1):
+            poll()
             name, at = f"{within}{number}", step.election
             if not {at, *step.elections} <= left.keys():
                 return f"step {name} names an election that is not in the core"
@@ -96,6 +98,7 @@ class Checker:
         supposed = left | {step.election: set(step.excludes)}
         choices = ([(self.core[at], b) for b in sorted(supposed[at], key=sorted)] for at in places)
         for outcomes in itertools.product(*choices):
+            poll()
             try:
                 if violation_of(axiom, outcomes, step.changes, self.domains)[1] is None:
                     chosen = " with ".join(braced(*outcome) for outcome in outcomes)

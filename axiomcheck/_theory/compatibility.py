@@ -14,7 +14,6 @@ from axiomcheck._model.grammar import listed
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.results import Bounds, Cell
 from axiomcheck._numbers.conditions import Condition, all_of, negate, possibly
-from axiomcheck._tasks.clock import time_limit
 from axiomcheck._theory.cores import small_conflict, smaller_dead_end
 from axiomcheck._theory.deductions import impossibility
 from axiomcheck._theory.demands import Demands
@@ -41,14 +40,14 @@ def compatibility(axioms: list[Axiom], inquiry: Inquiry) -> Compatibility:
     search = Search(Network(demands), inquiry.settings, inquiry.runner.progress)
     work, alone = _WORK_A_SECOND * inquiry.settings.timeout, None
     try:
-        with time_limit(inquiry.time_until(_SEARCHING)):
+        with inquiry.limited_to(_SEARCHING):
             found = search.finds_conflict(min(work, _FIRST_LOOK))
         if not found and (cells := proved_rule(axioms, inquiry)):
             return _possible(blank, cells)
         if not found and not demands.about_changes:
             alone = _in_one_election(axioms, inquiry)
         if not found and not (alone is not None and (alone.witness or alone.bounds)):
-            with time_limit(inquiry.time_until(_SEARCHING)):
+            with inquiry.limited_to(_SEARCHING):
                 found = search.finds_conflict(work) or search.finds_conflict_as_asked()
     except OutOfTime:
         note = f"time ran out after {inquiry.settings.timeout:g} s"
@@ -80,7 +79,7 @@ def _impossible(
     dead_end: UnnamedElection | None = None,
 ) -> Compatibility:
     inquiry.runner.progress("shrinking the core", 0, None)
-    with suppress(OutOfTime), time_limit(inquiry.time_until(1)):
+    with suppress(OutOfTime), inquiry.limited_to(1):
         alone = dead_end and [smaller_dead_end(network.demands, dead_end)]
         elections = alone or small_conflict(network)
         core, proof = impossibility(axioms, inquiry.domains, elections)

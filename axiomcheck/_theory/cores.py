@@ -10,6 +10,7 @@ from axiomcheck._theory.demands import Demands, Link
 from axiomcheck._theory.network import Network
 from axiomcheck._theory.stages import Box
 from axiomcheck._theory.unnamed_elections import UnnamedElection
+from axiomcheck._timing.deadline import poll
 
 _MOST_ROUNDS = 60
 _ELECTIONS_IN_ALL_ROUNDS = 60_000
@@ -25,6 +26,7 @@ def small_conflict(network: Network, rounds: int | None = None) -> list[UnnamedE
             return [smaller_dead_end(network.demands, election)]
     best = network.conflict(elections, least=True) or []
     for _ in range(rounds or min(_ELECTIONS_IN_ALL_ROUNDS // len(elections), _MOST_ROUNDS)):
+        poll()
         avoided = set(random.sample(best, random.randint(1, len(best))))
         if other := network.conflict([each for each in elections if each not in avoided]):
             both = list(dict.fromkeys([*best, *other]))
@@ -39,6 +41,7 @@ def smaller_dead_end(demands: Demands, found: UnnamedElection) -> UnnamedElectio
     items, voters, _, _ = found.size
     most_work = demands.work + _WORK_FOR_A_SMALLER
     for election in Box(items, _FEW, min(_FEW, int(max(found.prices)))).elections():
+        poll()
         if election.size[:2] >= (items, voters) or demands.work > most_work:
             break
         wanted = election.size[1] <= voters and demands.covers(election.lettered())

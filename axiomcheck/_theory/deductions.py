@@ -18,6 +18,7 @@ from axiomcheck._theory.cores import least_core
 from axiomcheck._theory.demands import Budgets, Link, every_budget
 from axiomcheck._theory.refutation import Move, Open, Strike, narrowed, refutation
 from axiomcheck._theory.unnamed_elections import UnnamedElection
+from axiomcheck._timing.deadline import poll
 
 
 def impossibility(
@@ -66,6 +67,7 @@ class _Writer:
 
     def steps(self, moves: Sequence[Move], left: Open) -> Iterator[Deduction]:
         for move in moves:
+            poll()
             at, leaves = move.election, move.leaves(left)
             supposed = narrowed(left, at, ~leaves)
             effect = at, self._named(at, supposed[at]), self._named(at, leaves)

@@ -19,6 +19,7 @@ from axiomcheck._model.profile import bits
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._question.question import admissible
 from axiomcheck._theory.unnamed_elections import UnnamedElection, every_part, nameless
+from axiomcheck._timing.deadline import poll
 
 Budgets: TypeAlias = int
 """A set of budgets, in which bit m stands for the budget whose mask is m."""
@@ -139,6 +140,7 @@ class Demands:
         own = [(1 << mask, election.named(mask)) for mask in bits(self.options(start))]
         lasts: dict[tuple[Budgets, ...], Budgets] = {}
         for masks in itertools.product(*(bits(self.options(end)) for end in ends)):
+            poll()
             theirs = list(map(Instance.named, demand.others, masks))
             self.work += 0.2
             if isinstance(demand, JoinDemand) and not demand.applies(theirs):

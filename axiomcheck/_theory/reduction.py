@@ -5,7 +5,7 @@ enumeration, shrinking and the verdict all work as they do for `check`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypedDict
@@ -29,7 +29,7 @@ from axiomcheck._model.results import Bounds, Cell, Verdict
 from axiomcheck._model.settings import Settings
 from axiomcheck._numbers.conditions import Condition
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.clock import patience, time_limit
 from axiomcheck._tasks.runner import Runner
 from axiomcheck._timing.clock import now
 
@@ -63,6 +63,10 @@ class Inquiry:
     def time_until(self, share: float) -> float:
         """The seconds until this share of the time is up."""
         return self.start + share * self.settings.timeout - now()
+
+    def limited_to(self, share: float) -> AbstractContextManager[None]:
+        """A time limit, under which a user's definition that hangs is a `DefinitionError`."""
+        return time_limit(self.time_until(share), patience(self.settings.timeout))
 
     def setting(self, definitions: Iterable[Definition]) -> Setting:
         named = (*definitions, *self.domains)
@@ -106,7 +110,7 @@ class Inquiry:
     def confirm(self, axiom: Axiom) -> None:
         """A proof that an axiom from `objecting` never objects must survive some samples."""
         question, tally = self.question(NOTHING, axiom), Tally()
-        with suppress(OutOfTime), time_limit(self.time_until(1)):
+        with suppress(OutOfTime), self.limited_to(1):
             sample(question, tally, _CROSS_CHECK_ITEMS, str(self.settings.seed), _CROSS_CHECK)
         if tally.found:
             raise InternalError(f"a proof about {axiom.name} fails on {tally.found.election!r}")

@@ -10,6 +10,7 @@ from typing import TypeAlias
 from axiomcheck._errors import InternalError
 from axiomcheck._model.profile import bits
 from axiomcheck._theory.demands import Budgets, Link
+from axiomcheck._timing.deadline import poll
 
 Open: TypeAlias = tuple[Budgets, ...]
 """The budgets that each election of the core may still choose."""
@@ -74,6 +75,7 @@ def refutation(strikes: Sequence[Strike], left: Open) -> list[Move]:
     """Moves that leave some election with no budget, and of which none can be dropped."""
     moves, now = _struck(strikes, left)
     while all(now):
+        poll()
         at, budgets = _best_case(strikes, now)
         supposed = Supposition(at, budgets, refutation(strikes, narrowed(now, at, budgets)))
         more, now = _struck(strikes, narrowed(now, at, ~budgets))
@@ -92,6 +94,7 @@ def _struck(strikes: Sequence[Strike], left: Open) -> tuple[list[Move], Open]:
     """Strikes out all that follows without cases, up to the first contradiction."""
     moves: list[Move] = []
     while True:
+        poll()
         before = len(moves)
         for strike in strikes:
             if (leaves := strike.leaves(left)) != left[strike.election]:

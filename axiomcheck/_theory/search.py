@@ -7,6 +7,7 @@ from axiomcheck._model.settings import Settings
 from axiomcheck._theory.network import Network
 from axiomcheck._theory.stages import Box, SearchStage, stages
 from axiomcheck._theory.unnamed_elections import UnnamedElection
+from axiomcheck._timing.deadline import poll
 
 LARGEST = Box(items=4, voters=3, cost=6)
 """How far the search may go where no bound is given."""
@@ -63,6 +64,7 @@ class Search:
     def _added(self, family: Box | SearchStage, work: float) -> bool:
         doing = f"elections; now at {family.in_words}"
         for election in family.elections():
+            poll()
             if election not in self._tried:
                 if self.network.demands.work > work or self.is_full:
                     return False

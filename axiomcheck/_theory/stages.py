@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from axiomcheck._model.grammar import counted
 from axiomcheck._theory.unnamed_elections import UnnamedElection
+from axiomcheck._timing.deadline import poll
 
 
 class Box(NamedTuple):
@@ -41,6 +42,7 @@ class Box(NamedTuple):
     def elections(self) -> Iterator[UnnamedElection]:
         for items, voters in itertools.product(*map(_up_to, (self.items, self.voters))):
             for ballots in _profiles(range(1 << items), voters):
+                poll()
                 for prices in itertools.product(_up_to(self.cost), repeat=items):
                     yield from (
                         UnnamedElection(limit, prices, ballots) for limit in _up_to(self.limit)
@@ -70,6 +72,7 @@ class SearchStage(NamedTuple):
     def elections(self) -> Iterator[UnnamedElection]:
         items, voters, cost = self.box
         for ballots in _profiles(range(1, 1 << items), voters):
+            poll()
             if all(any(mask >> at & 1 for mask, _ in ballots) for at in range(items)):
                 for ends in itertools.combinations(_up_to(self.total), items):
                     prices = tuple([end - start for start, end in itertools.pairwise((0, *ends))])

@@ -14,6 +14,7 @@ import numpy as np
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import Integers
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.cp_sat import LARGEST, cp_model, keep_within, solved
 from axiomcheck._winners.knapsack import whole_money
 from axiomcheck._winners.presolve import settled
@@ -80,6 +81,7 @@ def optima_by_cuts(election: Instance, by_count: list[Amount]) -> list[int] | No
     values: dict[int, Amount] = {}
     approved = tangents.approved([bool(inside >> at & 1) for at in range(len(costs))])
     for _ in range(_MOST_ROUNDS):
+        poll()
         for lean in (Fraction(0), Fraction(1, 2), Fraction(1)):
             constant, worths = tangents.bound(approved, lean)
             base, *grains = [-(-amount // grain) for amount in (constant, *worths)]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from axiomcheck._errors import InputError, TooLargeError
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.valuation import Valuation
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.knapsack import Knapsack, whole_money
 
 Entries = NDArray[np.int64]
@@ -34,6 +35,7 @@ def over_satisfaction(problem: Knapsack) -> int:
     least: Entries = np.full((len(items) + 1, width), problem.limit + 1, entry)
     least[:, 0] = 0
     for k, at in reversed(list(enumerate(items))):
+        poll()
         still_needed = np.maximum(np.arange(width) - problem.values[at], 0)
         least[k] = np.minimum(least[k + 1], least[k + 1][still_needed] + problem.costs[at])
     needed = int(np.flatnonzero(least[0] <= problem.limit)[-1])
@@ -53,6 +55,7 @@ def over_cost(problem: Knapsack) -> int:
     best: Entries = np.zeros(width, entry)
     taken = {}
     for at in reversed(items):
+        poll()
         cost = problem.costs[at]
         with_item = best[: width - cost] + problem.values[at]
         taken[at] = np.packbits(with_item >= best[cost:], bitorder="little")
@@ -93,6 +96,7 @@ def over_voters(election: Instance, valuation: Valuation) -> int:
     least: Entries = np.full((len(costs) + 1, len(sets)), limit + 1, entry)
     least[:, 0] = 0
     for at in reversed(range(len(costs))):
+        poll()
         least[at] = np.minimum(least[at + 1], least[at + 1][sets & ~covers[at]] + costs[at])
     optimum = voters[least[0] <= limit].max()
     funded, covered, room = 0, 0, limit

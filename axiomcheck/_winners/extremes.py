@@ -20,6 +20,7 @@ from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import bits
 from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.knapsack import whole_money
 
 Numbers = NDArray[np.number]
@@ -117,6 +118,7 @@ class _Search:
         """Make the budget fit and then improve it, one item at a time, but leave `kept` alone."""
         sizes = np.array([max(cost / (self.limit or 1), 1e-30) for cost in self.costs], float)
         while True:
+            poll()
             value, gains = self._gains(funded)
             room = self.limit - sum(
                 cost for cost, has in zip(self.costs, funded, strict=True) if has
@@ -134,8 +136,10 @@ class _Search:
     def _polish(self) -> None:
         reached = None
         while reached != self.best_grains:
+            poll()
             reached = self.best_grains
             for at in bits(self.free):
+                poll()
                 funded = self.best.copy()
                 funded[at] = not funded[at]
                 self._climb(funded, at)
@@ -176,6 +180,7 @@ class _Search:
         pairs = zip(self.ballots, prices, strict=True)
         regrets = sum((b.regrets(own, self.best) for b, own in pairs), np.zeros(len(collected)))
         for at in bits(self.free):
+            poll()
             others, funded = [one for one in ranked if one != at], bool(self.best[at])
             shares = self._shares(others, self.inside | (not funded) << at)
             if shares is None or kept - int(regrets[at]) + _collects(shares, collected) < reached:
@@ -193,6 +198,7 @@ class _Search:
         pace, cheapest = _FIRST_PACE, prices
         scales = [np.abs(b.worth).max(0) / self.most + 1e-9 for b in self.ballots]
         for done in range(1, _ROUNDS + 1):
+            poll()
             kept, collected, bought = self._priced(prices)
             shares = self._shares(self._ranked(collected), self.inside) or {}
             bound = kept + _collects(shares, collected)

@@ -12,6 +12,7 @@ from axiomcheck._errors import InputError, TooLargeError
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
 
 _MOST_STATES = 300_000
@@ -85,6 +86,7 @@ class Knapsack:
                 best, room = best + values[at], room - costs[at]
         states: dict[tuple[int, int], list[int]] = {(0, 0): [0]}
         for done, at in enumerate(order, 1):
+            poll()
             for (spent, loss), masks in list(states.items()):
                 if spent + costs[at] <= limit:
                     key = spent + costs[at], loss - values[at]

@@ -23,6 +23,7 @@ from axiomcheck._numbers.intervals import (
 )
 from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._numbers.terms import Number, as_amount
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.accounts import Accounts, amounts_of
 from axiomcheck._winners.branching_accounts import BranchingAmounts
 from axiomcheck._winners.interval_accounts import IntervalAccounts, Ledger, NeedsBothEnds
@@ -108,6 +109,7 @@ class _Race:
     def outcomes(self) -> list[int | None]:
         runs, started = self.runs, self.live.copy()
         while True:
+            poll()
             least = self.turn.min(0)
             self.live &= ~runs.given_up & (least < np.inf)
             if not np.count_nonzero(self.live):
@@ -131,6 +133,7 @@ class _Race:
         runs = self.runs
         self.ledger.look_at(waiting)
         while np.count_nonzero(waiting):
+            poll()
             runs.active = waiting.copy()
             with contextlib.suppress(NoRunLeft):
                 skipped = self.process.overflow == "skip" and not self._fits(at)

@@ -9,6 +9,7 @@ from axiomcheck._model.instance import Instance
 from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.terms import Number
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.knapsack import Knapsack, TooManyStatesError
 from axiomcheck._winners.order import first_by_order
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
@@ -26,6 +27,7 @@ def _budgets(election: Instance, most: int) -> list[int] | None:
     """Every set of items that fits; None if there are more than `most`."""
     budgets: list[tuple[int, Amount]] = [(0, 0)]
     for at, cost in enumerate(election.prices):
+        poll()
         room = election.limit - cost
         budgets += [(mask | 1 << at, spent + cost) for mask, spent in budgets if spent <= room]
         if len(budgets) > most:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.knapsack import whole_money
 
 Flags = NDArray[np.bool_]
@@ -69,6 +70,7 @@ class _Search:
 
     def _settle(self, worth: Floats, base: float) -> None:
         for at, taken in itertools.product(np.flatnonzero(self.free), (True, False)):
+            poll()
             if self.free[at]:
                 inside, free = self.inside.copy(), self.free.copy()
                 inside[at], free[at] = taken, False
@@ -82,6 +84,7 @@ class _Search:
         lengths = self._approved(self.free)
         lowest, pace, direction = np.inf, 1.0, np.zeros(len(prices))
         for done in range(1, _ROUNDS + 1):
+            poll()
             paid = (self.weights * prices)[self.rows]
             worth = np.bincount(self.columns, paid, len(self.costs)).astype(float)
             wanted = np.minimum(np.searchsorted(-self.steps, -prices), lengths).astype(int)

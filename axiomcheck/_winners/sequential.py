@@ -11,6 +11,7 @@ from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.conditions import Condition
 from axiomcheck._numbers.terms import Number, as_amount
+from axiomcheck._timing.deadline import poll
 
 Overflow: TypeAlias = Literal["skip", "stop", "stop-if-any"]
 
@@ -103,6 +104,7 @@ class Process:
         lowest: list[tuple[int, Bid]] = []
         least: Key | None = None
         while queue and not (least and queue[0][0] > least):
+            poll()
             old, at = heapq.heappop(queue)
             if at in fresh:
                 least = old
@@ -129,6 +131,7 @@ class Process:
         spent: Amount = 0
         last: dict[int, Bid | None] = {}
         while True:
+            poll()
             for at, item in enumerate(self.election.items):
                 bid = None if funded >> at & 1 else self._offer(state, funded, spent, at)
                 old = last.get(at, bid)
@@ -150,6 +153,7 @@ class Process:
             bids = ((self._offer(state, 0, 0, at), at) for at in range(len(prices)))
             queue = sorted((self._key(bid.price), at) for bid, at in bids if bid)
         while True:
+            poll()
             if queue is None:
                 lowest = self._lowest(state, funded, spent)
             else:
@@ -171,6 +175,7 @@ class Process:
         most_bids = _MOST_BIDS_ON_A_CITY if self.election.profile.large else _MOST_BIDS
         hashable = self.election.hashable
         while pending:
+            poll()
             state, funded, spent = pending.pop()
             if self.exhaustive and (rest := self._all_that_fit(funded, spent)) is not None:
                 winners.add(funded | rest)

@@ -34,7 +34,7 @@ from helper import LOG
 @rule
 def logged(election):
     with open(LOG, "a") as log:
-        log.write(f"{os.getpid()}\\n")
+        log.write(f"{os.getppid()}\\n")
     return []
 """
 

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from axiomcheck._errors import TooLargeError
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.linear import whole
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners import cp_sat
 
 Literal = int
@@ -105,6 +106,7 @@ class Programme:
         for parts, result in self._conjunctions.items():
             model.add_bool_and([flags[part] for part in parts]).only_enforce_if(flags[result])
         for (needed, terms), result in self._inequalities.items():
+            poll()
             literals, weights = [flags[v] for v, _ in terms], [weight for _, weight in terms]
             if needed == 1:
                 model.add_bool_or(literals).only_enforce_if(flags[result])

@@ -14,6 +14,7 @@ from axiomcheck._engines.shards import Tally
 from axiomcheck._model.evidence import Case
 from axiomcheck._numbers.columns import Floats, Integers, Rows
 from axiomcheck._question.question import Closeness, Question
+from axiomcheck._timing.deadline import poll
 
 _FRESH_SHARE = 0.1
 _REPLAYS_A_BATCH = 6
@@ -68,6 +69,7 @@ def hunt(question: Question, tally: Tally, plan: Plan) -> None:
     with np.errstate(all="ignore"):  # Rows that are on another branch may divide by zero.
         genes = draws.fresh(rows)
         for _ in range(plan.batches if genes.size else 0):
+            poll()
             seen = screened(question, layout, genes, shuffle=0)
             tally.tried += len(seen.closeness)
             tally.met += int(np.count_nonzero(seen.closeness))

@@ -28,6 +28,7 @@ from axiomcheck._numbers.columns import (
     truths,
 )
 from axiomcheck._numbers.terms import as_amount
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.sequential import Bid, Process
 
 _MOST_RAISES = 6
@@ -112,6 +113,7 @@ class _SequentialRun:
         """A group's state is the rule's own, or else the mask of funded items."""
         groups: list[Group] = [(rows, self.process.start if self.stateful else 0)]
         while groups:
+            poll()
             groups = joined(self._round(groups))
 
     def _round(self, groups: list[Group]) -> list[Group]:
@@ -208,6 +210,7 @@ def _raised(
     limit, step = floats(batch.limit) + np.zeros(len(rows)), np.zeros(len(rows))
     going, changed = result.ended.copy(), result.ended.copy()
     for _ in range(_MOST_RAISES):
+        poll()
         for mask, same in by_value(result.funded, changed):
             asking = partial(rule.function, election_of(batch), batch.named(mask), **rule.options)
             for taken, amount in branches(asking, same):

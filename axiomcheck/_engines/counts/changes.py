@@ -16,6 +16,7 @@ from axiomcheck._engines.shards import Tally
 from axiomcheck._model.evidence import Arguments, Case
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._question.question import Question, admissible
+from axiomcheck._timing.deadline import poll
 
 _VOTERS = (20, 50, 120)
 _DRAWS = 40
@@ -51,6 +52,7 @@ def _election(shape: Target, counts: Sequence[int], voter: int | None) -> Instan
 def search(question: Question, tally: Tally, shape: Target, seed: int) -> None:
     random = Random(seed)
     for plan in _plans(question, shape, random):
+        poll()
         voters = random.choice(_VOTERS)
         if question.voters:
             voters = min(voters, question.voters - (plan.voter is not None))

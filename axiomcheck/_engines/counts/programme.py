@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from axiomcheck._engines.counts.dual_numbers import Floats, Inequality
+from axiomcheck._timing.deadline import poll
 
 HAIR = 1e-9
 _MOST_PIVOTS = 400
@@ -47,6 +48,7 @@ class Programme:
         table[:-1, -1] = 1 + HAIR * np.sin(np.arange(ballots))  # Unequal, so that it cannot cycle.
         across, down = np.full(rows, -1), np.arange(ballots)
         for _ in range(_MOST_PIVOTS):
+            poll()
             if table[-1, (enters := table[-1, :-1].argmin())] > -HAIR / 1000:
                 break
             column = table[:, enters].copy()
@@ -86,6 +88,7 @@ class Programme:
         counts = np.diff(np.rint(np.cumsum(shares) * voters), prepend=0)
         least, barred = np.where(self.strict, _SLIGHT, -HAIR), np.where(self.allowed, 0, np.inf)
         for _ in range(_MOST_MOVES):
+            poll()
             lacking = least - self.rows @ counts
             if (short := np.maximum(lacking, 0).sum()) == 0:
                 return tuple(map(int, counts))

@@ -11,6 +11,7 @@ from axiomcheck._engines.counts.dual_numbers import DualNumber, Inequality, Tape
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import bits
 from axiomcheck._numbers.terms import Number
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.sequential import Bid, Process, State
 
 _MOST_FLIPS = 3
@@ -70,6 +71,7 @@ class _Run:
 
     def traced(self) -> Winning:
         while self._funded != self._goal.outcome:
+            poll()
             if not self._step():
                 return self._needs
         for at in filter(self._fits, self._unfunded()):

@@ -12,6 +12,7 @@ from axiomcheck._model.instance import lettered
 from axiomcheck._model.profile import bits
 from axiomcheck._question.question import Question
 from axiomcheck._question.traced_domains import admits_money
+from axiomcheck._timing.deadline import poll
 
 _ELECTIONS_A_SHARD = 3_000
 _MOST_A_SHARD = 1_000_000
@@ -25,6 +26,7 @@ Renaming = list[int]
 
 def cost_vectors(items: int, dearest: int, symmetric: bool) -> Iterator[tuple[int, ...]]:
     for top in range(1, dearest + 1):
+        poll()
         costs = range(1, top + 1)
         vectors = (
             itertools.combinations_with_replacement(costs, items)
@@ -62,6 +64,7 @@ def profiles(
 
 
 def _is_least(ballots: Ballots, moves: list[Renaming]) -> bool:
+    poll()
     listed = list(ballots)
     return all(sorted([move[mask] for mask in ballots]) >= listed for move in moves)
 

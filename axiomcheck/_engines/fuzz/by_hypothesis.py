@@ -1,6 +1,8 @@
 """One shard of elections that Hypothesis draws."""
 
 import zlib
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from random import Random
 
@@ -8,6 +10,7 @@ from axiomcheck._engines.shards import Tally
 from axiomcheck._model.instance import Instance
 from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Question
+from axiomcheck._timing.deadline import poll
 
 
 class _Found(Exception):
@@ -19,30 +22,11 @@ def run_hypothesis(question: Question, tally: Tally, items: int, seed: str, samp
     if question.needs_twins and items < 2:
         return
     import hypothesis
-    from hypothesis import HealthCheck, Phase, Verbosity
-
-    from axiomcheck._define.strategies import by_halving, instances
 
     faults: list[Exception] = []
     number = zlib.crc32(seed.encode())
 
-    @hypothesis.seed(number)
-    @hypothesis.settings(
-        hypothesis.settings.get_profile("default"),
-        max_examples=samples,
-        database=None,
-        deadline=None,
-        # No targeting: on scores as coarse as ours it can climb for minutes without a new sample.
-        # No shrinking either: ours follows, and is many times as fast.
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-        report_multiple_bugs=False,
-    )
-    @hypothesis.given(
-        instances(by_halving, items, mergeable=question.needs_twins, splittable=question.splits)
-    )
-    def holds(drawn: Instance) -> None:
+    def examine(drawn: Instance) -> None:
         if faults:
             return
         try:
@@ -64,6 +48,45 @@ def run_hypothesis(question: Question, tally: Tally, items: int, seed: str, samp
 
     # The tally has the violation, and its replay exposes a flaky rule.
     with suppress(_Found, hypothesis.errors.Flaky):
-        holds()
+        if hypothesis.currently_in_test_context():
+            # Hypothesis refuses a test inside a user's test, but not one in another thread.
+            drawn: list[Instance] = []
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(_draw, question, items, number, samples, drawn.append).result()
+            for election in drawn:
+                examine(election)
+        else:
+            _draw(question, items, number, samples, examine)
     if faults:
         raise faults[0]
+
+
+def _draw(
+    question: Question, items: int, seed: int, samples: int, use: Callable[[Instance], None]
+) -> None:
+    import hypothesis
+    from hypothesis import HealthCheck, Phase, Verbosity
+
+    from axiomcheck._define.strategies import by_halving, instances
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=samples,
+        database=None,
+        deadline=None,
+        # No targeting: on scores as coarse as ours it can climb for minutes without a new sample.
+        # No shrinking either: ours follows, and is many times as fast.
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+        report_multiple_bugs=False,
+    )
+    @hypothesis.given(
+        instances(by_halving, items, mergeable=question.needs_twins, splittable=question.splits)
+    )
+    def holds(drawn: Instance) -> None:
+        poll()
+        use(drawn)
+
+    holds()

@@ -9,6 +9,7 @@ from axiomcheck._engines.shards import Tally
 from axiomcheck._model.instance import Instance, lettered
 from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Closeness, Question
+from axiomcheck._timing.deadline import poll
 
 DEFAULT_ITEMS = 6
 _CHOICES_A_SAMPLE = 8
@@ -130,6 +131,7 @@ def sample(question: Question, tally: Tally, most_items: int, seed: str, samples
     seen: set[Instance] = set()
     walker = Walker(Region.of(question), random)
     for _ in range(samples):
+        poll()
         if not (form.about_change or twins) and random.random() < 0.5:
             draft = with_bloc(random, most_items, walker.costs_like)
         elif near and random.random() < 0.6:

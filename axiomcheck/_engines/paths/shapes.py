@@ -15,6 +15,7 @@ from axiomcheck._model.instance import lettered
 from axiomcheck._model.profile import bits
 from axiomcheck._numbers.terms import Number
 from axiomcheck._question.question import Question
+from axiomcheck._timing.deadline import poll
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ def shapes(
         profiles = itertools.chain(*(itertools.combinations(masks, n + 1) for n in masks))
     orders = list(itertools.permutations(range(items))) if question.symmetric else []
     for ballots in profiles:
+        poll()
         keeping = []
         for order in orders:
             renamed = tuple(sorted(sum(1 << order[at] for at in bits(mask)) for mask in ballots))

@@ -20,6 +20,7 @@ from axiomcheck._numbers.branching import following
 from axiomcheck._numbers.concolic import Comparison, Gap, Log, Site
 from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Closeness, Question
+from axiomcheck._timing.deadline import poll
 
 _GOING_ON = 0.55
 _REPAIRS = 2
@@ -35,6 +36,7 @@ def hunt(question: Question, tally: Tally, most_items: int, seed: str, most_work
     hunter = _Steering(question, tally, Random(seed), most_items)
     starts = 0
     while tally.work < most_work and not tally.found:
+        poll()
         if (starts := starts + 1) > _HOPELESS_AFTER and not tally.tried:
             return
         hunter.chase()

@@ -10,6 +10,7 @@ from axiomcheck._numbers.path_numbers import TRUE, Algebra, Literal, PathNumber
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number
 from axiomcheck._numbers.z3_paths import PathSolver
+from axiomcheck._timing.deadline import poll
 
 _Value = TypeVar("_Value", bound=Number | tuple[int, ...] | None)
 """Only what can never change may outlive a run. Any object could gain a cached answer later."""
@@ -53,6 +54,7 @@ class Walk:
             elif not self._answers[literal]:
                 return
         while True:
+            poll()
             self._asked = 0
             yield
             self._runs, self._comparisons = self._runs + 1, self._comparisons + self._asked

@@ -16,6 +16,7 @@ from axiomcheck._numbers.terms import as_amount, as_term, atom_of, known_positiv
 from axiomcheck._question.question import Question
 from axiomcheck._question.symbolic_cases import case_at, count_atoms
 from axiomcheck._question.traced_domains import any_election_in, traced
+from axiomcheck._timing.deadline import poll
 
 
 @dataclass(frozen=True)
@@ -125,6 +126,7 @@ def _premise(question: Question, case: Case, winners: SymbolicWinners) -> Condit
     election, form, met = case.election, question.axiom.form, []
     among = winners.among(election)
     for mask, wins in enumerate(winners.wins):
+        poll()
         premise, _ = form.demands(election, case.arguments, election.named(mask), among)
         met.append((wins, premise is None or premise))
     return all_of([*winners.definitions, _some(met)])
@@ -174,6 +176,7 @@ def _violated_by_outcome(
 ) -> list[Condition]:
     election, among, seen, ways = case.election, winners.among(case.election), set(), []
     for mask, wins in enumerate(winners.wins):
+        poll()
         outcome = election.named(mask)
         if (roles := _roles(question, case, outcome)) not in seen:
             seen.add(roles)

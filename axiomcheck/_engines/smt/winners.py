@@ -9,6 +9,7 @@ from axiomcheck._define.satisfaction import OptimisingRule
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies, negate
 from axiomcheck._numbers.terms import Number, as_term, variable
+from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.order import precedence
 from axiomcheck._winners.sequential import Process
 
@@ -67,6 +68,7 @@ def _sequential(process: Process, fits: Sequence[Condition], by_order: bool) -> 
     compared: dict[Hashable, Condition] = {}
     wins = []
     for funded in range(len(fits)):
+        poll()
         reached = any_of(ways[funded])
         offers: Offers = {}
         for at in range(width):
