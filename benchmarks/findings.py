@@ -15,10 +15,10 @@ results are new.** We made no systematic search of the literature. Some are know
 where every cost is 1: that Equal Shares and Phragmén's rule satisfy `support`, and that the latter
 satisfies `limit`. If you know a source for any of the others, please cite that.
 
-The rules and axioms are exactly those of [Meanings](../docs/meanings.md), and ties are read as
-`possible`. Each witness was replayed on the rule in exact arithmetic. Each proof is a theorem of
-[Proofs by following a run](../docs/proofs-runs.md), whose hypotheses Z3 checked for the rule at
-hand. The theorems are not machine-checked; see [What each verdict trusts](../docs/trust.md).
+The [rules](../docs/reference/rules.md) and [axioms](../docs/reference/axioms.md) are exactly those
+of the manual, and ties are read as `possible`. Each witness was replayed on the rule in exact
+arithmetic. Each proof applies one of [the theorems](../docs/theorems.md), whose hypotheses Z3
+checked for the rule at hand. They are not machine-checked; see [What is trusted](../docs/trust.md).
 `axiomcheck check RULE AXIOM --explain` prints any of them again."""
 
 

@@ -199,7 +199,7 @@ def write(six, found, conflicts, pool):
         "# Sets of axioms that no resolute rule satisfies",
         "A resolute rule may depend on the order of the items, but on no name. Its outcome is its "
         "only winning budget, so `budget` says that no unfunded item still fits. "
-        "[Questions about axioms](../docs/theory.md) explains the search and how to read a proof. "
+        "[The manual](../docs/how-to/compare-axioms.md) explains how to read a proof. "
         "`axiomcheck replay reports/impossibilities.json` checks every proof below with no solver, "
         "and the tests check that no rule of [the atlas](atlas/table.md) is proved to satisfy one "
         "of these sets. We do not claim that any of them is new.",

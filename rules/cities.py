@@ -1,4 +1,4 @@
-"""The greedy rules that cities use. docs/cities.md says which file names which rule."""
+"""The greedy rules that cities use. docs/reference/rules.md says which file names which rule."""
 
 from axiomcheck import Bid, Budget, Election, Number, sequential
 

@@ -1,4 +1,4 @@
-"""Whether a price system exists, and weights that show that none does. See docs/exact.md."""
+"""Whether a price system exists, and weights that show none does. See docs/internals/cities.md."""
 
 from __future__ import annotations
 

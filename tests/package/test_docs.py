@@ -18,7 +18,11 @@ from support import ROOT
 from axiomcheck._cli.main import parser
 from axiomcheck._formats.json_elections import election_from
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "reports/experiments.md"]
+PAGES = [
+    ROOT / "README.md",
+    *sorted((ROOT / "docs").rglob("*.md")),
+    ROOT / "reports/experiments.md",
+]
 BLOCKS = [
     (page.name, kind, text)
     for page in PAGES

@@ -43,7 +43,7 @@ WORDS = {
     "rule": ["max-cover"],
     "axiom": ["exhaustive", "support"],
 }
-MANUAL = (ROOT / "docs" / "replay.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs" / "reference" / "replay.md").read_text(encoding="utf-8")
 DOCUMENTED = " ".join(MANUAL.partition("## What is not rechecked")[2].split("\n## ")[0].split())
 
 

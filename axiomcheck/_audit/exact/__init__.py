@@ -1,1 +1,1 @@
-"""Axioms about one outcome, where they loop over too many sets. See docs/exact.md."""
+"""Axioms about one outcome, where they loop over too many sets. See docs/internals/cities.md."""
