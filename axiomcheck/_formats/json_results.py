@@ -32,8 +32,9 @@ def _scene_to(scene: Scene) -> dict[str, Json]:
 
 def _scene_from(data: dict[str, Json]) -> Scene:
     election = election_from(data["election"])
-    if not all(isinstance(budget, list) for budget in data["winners"]):
-        raise InputError("'winners' must be a list of lists of items")
+    for budget in data["winners"]:
+        if not isinstance(budget, list) or not all(isinstance(item, str) for item in budget):
+            raise InputError("'winners' must be a list of lists of items")
     return Scene(election, tuple(frozenset(budget) for budget in data["winners"]))
 
 

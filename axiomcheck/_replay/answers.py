@@ -33,6 +33,7 @@ from axiomcheck._theory.deductions import told_step
 from axiomcheck._theory.implication import flaw_of_gap, require_one_outcome
 from axiomcheck._theory.unnamed_elections import nameless
 
+_OF_AN_AXIOMS_STEP = ("axiom", "elections", "changes", "change")
 _NOT_WITH_A_WITNESS = {"bounds": None, "proof": None}
 _NOT_WITH_A_CORE: dict[str, Json] = {
     "bounds": None,
@@ -133,8 +134,10 @@ class _Steps:
             name = f"{within}{number}"
             listed = (*step.excludes, *step.leaves)
             result += flawed(f"step {name} lists a budget twice" * (len(set(listed)) < len(listed)))
-            if step.axiom is None:
-                result += self.compared(step.otherwise, data["otherwise"], f"{name}.")
+            if step.otherwise and any(key in data for key in _OF_AN_AXIOMS_STEP):
+                result += flawed(f"step {name} both supposes a budget and applies an axiom")
+            elif step.axiom is None:
+                result += self.compared(step.otherwise, data.get("otherwise") or (), f"{name}.")
             else:
                 result += self._of_changes(step, data, name)
         return result

@@ -256,3 +256,15 @@ def test_a_sentence_inside_a_case_of_a_proof_is_recomputed(replay):
     true, inner["change"] = inner["change"], "the limit rises to 99"
     done = replay(saved)
     assert done.status == 1 and f'should be "{true}"' in done.out
+
+
+def test_a_step_that_applies_an_axiom_has_no_cases(replay):
+    saved = stored("0.2.0/compatible.json")
+    saved["proof"][0]["otherwise"] = [saved["proof"][1]]
+    assert "step 1 both supposes a budget and applies an axiom" in replay(saved).out
+
+
+def test_a_winner_that_lists_a_number_is_refused(replay):
+    saved = audited(UNPAID, axioms="exhaustive", outcome=["x"])
+    saved["witness"]["before"]["winners"] = [["x", 1]]
+    assert replay(saved).refused("cell 1", "lists of items")
