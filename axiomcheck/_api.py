@@ -35,7 +35,16 @@ def _shown(form: str, result: Displayed) -> str:
 SHOW.update({form: partial(_shown, form) for form in ("text", "html", "json")})
 
 find_rule = look_up(catalogue.find_rule)
+"""`find_rule(name)` gives the rule of this name. Options follow colons: `mes-cost-add1:step=100`.
+
+With `per`, the name is that of an approach, as in `find_rule("mes", per=mine)`.
+"""
+
 find_axiom = look_up(catalogue.find_axiom)
+"""`find_axiom(name)` gives the axiom of this name.
+
+With `per`, the name is that of a family, as in `find_axiom("ejr", per=mine)`.
+"""
 
 
 class Options(TypedDict, total=False):
@@ -58,7 +67,18 @@ class Options(TypedDict, total=False):
 
 
 def check(rule: Rule | str, axiom: Axiom | str, **options: Unpack[Options]) -> Cell:
-    """Decide whether a rule satisfies an axiom. Raises `DefinitionError` if either is faulty."""
+    """Decide whether a rule satisfies an axiom. Raises `DefinitionError` if either is faulty.
+
+    Args:
+        rule: A rule or its name.
+        axiom: An axiom or its name.
+        **options: The flags of the command line. `ties` is `"possible"`, `"necessary"`,
+            `"unique"` or `"order"`. `domain` restricts the elections, and `engine` names one way
+            to decide. `items`, `parts`, `voters` and `cost` bound a search, and `samples` and
+            `seed` control the sampling. `timeout` is in seconds, which with `processor_time` are
+            those of the processor. `workers`, `scheduler` and `resume` say where the work runs,
+            and where its progress is kept.
+    """
     (cell,) = table([rule], [axiom], **options).cells
     if cell.error:
         raise DefinitionError(cell.error)
@@ -71,7 +91,9 @@ def table(
     axioms: Iterable[Axiom | str] | Axiom | str | None = None,
     **options: Unpack[Options],
 ) -> Table:
-    """Decide every pair. Each side is a list, `"all"`, or None for the paper's.
+    """Decide each of the rules against each of the axioms, with the options of `check`.
+
+    Each side is a list, `"all"`, or None for those of Faliszewski and Talmon's paper.
 
     A faulty definition does not raise: its cells are `unknown`, and have an `error`.
     """
@@ -133,7 +155,12 @@ def audit(
 ) -> Audit:
     """Look for violations in given elections, files and folders, with ties broken by item order.
 
-    With `outcome`, that budget is audited and no rule. It is some items, or `"selected"`.
+    The rule `"city"` stands for the one that each file names, and the axioms are by default those
+    of Faliszewski and Talmon's paper. With `outcome`, that budget is audited and no rule. It is
+    some items, or `"selected"` for those that the file marks.
+
+    `shrink` cuts each witness down to a few projects and voters. `as_approval` reads points and
+    ranks as approvals, and `encoding` names that of the files. The rest is as for `check`.
     """
     from axiomcheck._audit.files import AuditOptions, audit_all
     from axiomcheck._audit.given_outcome import named, to_audit

@@ -111,9 +111,11 @@ class FileAudit:
 
 @dataclass(frozen=True)
 class Audit(Displayed):
-    """Audits of several files. `settings` maps each option to the value that was used.
+    """The audits of several elections.
 
-    `given` has the files and folders as they were named.
+    Each of the `files` has its `cells`, or else the `error` that kept it from being audited.
+    `settings` maps each option to the value that was used, and `given` has the files and folders
+    as they were named.
     """
 
     rules: tuple[str, ...]

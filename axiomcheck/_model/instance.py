@@ -14,6 +14,7 @@ from axiomcheck._numbers.path_numbers import PathNumber
 from axiomcheck._numbers.terms import Term
 
 Budget: TypeAlias = frozenset[str]
+"""A set of funded items, by their names."""
 
 
 @dataclass(eq=False, repr=False)  # Final, not frozen: a search makes millions, and that is slow.

@@ -49,12 +49,19 @@ class Scene:
 
 @dataclass(frozen=True)
 class Witness(Displayed):
-    """A violation, replayed on the concrete rule. `after` is None if nothing changes.
+    """A violation, confirmed by running the rule on it.
 
-    `action` says in words what changes, and `fault` what went wrong. `changed` names the items
-    that the change touches, and `lost` those that should have been funded.
-
-    For an axiom that joins elections, `electorates` has each of them, and `before` their join.
+    Attributes:
+        before: The first `election` with its `winners`. For an axiom that joins elections, this
+            is their join.
+        after: The changed `election` with its `winners`, or None if nothing changes.
+        change: The axiom's arguments and the details of the violation, by name.
+        action: What changes, in words.
+        fault: What went wrong, in words.
+        changed: The items that the change touches.
+        lost: The items that should have been funded.
+        minimal: Whether it is known that no violation has fewer items, or as many and fewer voters.
+        electorates: For an axiom that joins elections, each of them with its winners.
     """
 
     before: Scene
@@ -91,7 +98,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Proof:
-    """An argument for every size, named after its section in docs/proofs.md, with its steps."""
+    """An argument for every size, from docs/theorems.md, with the steps that Z3 discharged."""
 
     schema: str
     argument: str
@@ -114,13 +121,26 @@ class Samples:
 class Cell(Displayed):
     """The verdict on one rule and one axiom, under one reading of ties.
 
-    `unique` accompanies a violation: the verdict on elections without tied outcomes. `via` names
-    the axiom from which the verdict was carried. `error` describes a faulty definition. `trusts`
-    lists the solvers and promises that the verdict rests on. `domain` names the domains to which
-    the question was restricted. `later_builtins` says which names mean built-ins that a user's
-    definition could shadow; it is None if that is not known.
-
     A cell is true if the search ended without a violation, so `assert check(...)` can fail.
+
+    Attributes:
+        verdict: `"violated"`, `"proved"`, `"bounded"`, `"unrefuted"`, `"unknown"`, or in an audit
+            `"satisfied"`.
+        engine: The engine that decided the cell.
+        witness: The counterexample, if the cell is violated.
+        bounds: The `items`, `parts`, `voters` and `cost` that were covered, where None means any.
+        proof: The `argument` and the `steps`, if the cell is proved.
+        samples: How many elections were `tried`, and how many `met_premise`.
+        unique: Beside a violation, the verdict on elections without tied outcomes.
+        via: The axiom from which the verdict was carried.
+        paper: What Faliszewski and Talmon claim. It plays no part in the verdict.
+        notes: Remarks, such as why an engine did not apply.
+        error: What is wrong with a faulty definition.
+        timed_out: Whether time ran out.
+        trusts: The solvers and promises that the verdict rests on.
+        domain: The names of the domains to which the question was restricted.
+        later_builtins: Which names mean built-ins that a user's definition could shadow, or None
+            if that is not known.
     """
 
     rule: str

@@ -36,13 +36,23 @@ class Options(TypedDict, total=False):
 
 @command
 def compatible(axioms: Axioms, **options: Unpack[Options]) -> Compatibility:
-    """Decide whether some resolute rule satisfies all the axioms."""
+    """Decide whether some resolute rule satisfies all the axioms.
+
+    The answer's `verdict` is `"impossible"`, `"possible"`, `"bounded"` or `"unknown"`. If it is
+    impossible, `core` has the elections that show it. The options are `domain`, `items`, `voters`,
+    `cost`, `samples`, `seed`, `timeout` and `processor_time`, as for `check`.
+    """
     return ask_compatible(axioms, inquiry_of(options))
 
 
 @command
 def implies(premises: Axioms, conclusion: Axiom | str, **options: Unpack[Options]) -> Implication:
-    """Decide whether every outcome that meets the premises meets the conclusion."""
+    """Decide whether every outcome that meets the premises meets the conclusion.
+
+    All are axioms about one outcome, and no rule is involved. The answer has a `verdict`, and if
+    that is `"violated"`, a `witness` with an `election` and an `outcome`. The options are those of
+    `compatible`.
+    """
     return ask_implies(premises, conclusion, inquiry_of(options))
 
 
@@ -50,7 +60,11 @@ def implies(premises: Axioms, conclusion: Axiom | str, **options: Unpack[Options
 def compare(
     first: Rule | str, second: Rule | str, *, ties: Ties = "possible", **options: Unpack[Options]
 ) -> Comparison:
-    """Decide whether two rules have the same winning budgets, or by `order` the same outcome."""
+    """Decide whether two rules have the same winning budgets, or by `order` the same outcome.
+
+    The answer has a `verdict`, and if that is `"violated"`, a `witness` with an `election` and the
+    `winners` of each rule. The options are those of `compatible`.
+    """
     return ask_compare(first, second, inquiry_of(options, ties))
 
 

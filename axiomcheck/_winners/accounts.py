@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 
 
 class Accounts:
-    """Every voter starts with `amount`. Changes return new accounts, and leave these as they are.
+    """A balance for each voter, such as her money or her load, as the state of a sequential rule.
 
+    Every voter starts with `amount`. Changes return new accounts, and leave these as they are.
     All arithmetic is exact, and large elections run on NumPy.
     """
 

@@ -1,6 +1,7 @@
 """Every command and snippet of the manual runs. The README's set-up commands are run by .ci/run."""
 
 import contextlib
+import importlib
 import json
 import os
 import re
@@ -15,6 +16,7 @@ from pathlib import Path
 import pytest
 from support import ROOT
 
+import axiomcheck
 from axiomcheck._cli.main import parser
 from axiomcheck._formats.json_elections import election_from
 
@@ -144,3 +146,18 @@ def test_links_lead_somewhere(page):
             headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
             words = [re.sub(r"[^\w -]", "", heading.lower()) for heading in headings]
             assert anchor in [heading.replace(" ", "-") for heading in words], anchor
+
+
+def test_the_python_reference_lists_every_public_name():
+    page = (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
+    names = set(axiomcheck.__all__) - {"__version__"}
+    for module in ("euclidean", "pabutools", "strategies", "testing"):
+        public = importlib.import_module(f"axiomcheck.{module}").__all__
+        names |= {f"{module}.{name}" for name in public}
+    assert {name for name in names if f"`{name}`" not in page} == set()
+
+
+def test_the_readme_links_to_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    for page in (ROOT / "docs").rglob("*.md"):
+        assert f"]({page.relative_to(ROOT).as_posix()})" in readme, page
