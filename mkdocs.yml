@@ -86,6 +86,7 @@ plugins:
             show_source: false
             docstring_section_style: list
             show_bases: false
+            show_overloads: false
             members_order: source
             filters: ["!^_"]
             merge_init_into_class: true

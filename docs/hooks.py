@@ -17,6 +17,11 @@ ROOT = Path(__file__).parents[1]
 SOURCE_FOLDERS = ("rules", "axioms", "domains", "docs/examples")
 """The site shows the Python files of each of these folders on one page."""
 
+NOT_CONSTRUCTED = {"Audit", "Axiom", "Cell", "Funded", "Rule", "Satisfaction", "Satisfactions"}
+"""Users receive these and never make them, so their constructors are not shown."""
+APPROACHES = {"Greedy", "Max", "Prop"}
+"""Their decorators change how these are called, so the signatures in the source are not shown."""
+
 _LINK = re.compile(r"\]\(([^)#:\s]+)(#[^)\s]*)?\)")
 _LINE_OF_NAMES = re.compile(r"(?m)(?<=\n\n)(`[\w.]+`,?\s)+$")
 
@@ -32,7 +37,11 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
 
 def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
     if page.file.abs_src_path is None:
+        page.meta["search"] = {"exclude": True}
         return markdown
+    if page.file.src_uri.startswith("reports/"):
+        # The reports repeat every name so often that a search would show them before the manual.
+        page.meta["search"] = {"boost": 0.05}
     folder = Path(page.file.abs_src_path).parent.relative_to(ROOT).as_posix()
 
     def redirected(link: re.Match[str]) -> str:
@@ -42,7 +51,8 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
 
     if page.file.src_uri == "reference/python.md":
         markdown = _LINE_OF_NAMES.sub(_docstrings, markdown)
-    return _LINK.sub(redirected, markdown)
+    # A plain file must escape a bar inside code in a table, but here the backslash would show.
+    return _LINK.sub(redirected, markdown.replace("`\\|`", "`|`"))
 
 
 def _in_site(path: str) -> str:
@@ -64,4 +74,12 @@ def _listing(folder: str) -> str:
 
 
 def _docstrings(line: re.Match[str]) -> str:
-    return "".join(f"::: axiomcheck.{name}\n\n" for name in re.findall(r"[\w.]+", line[0]))
+    blocks = []
+    for name in re.findall(r"[\w.]+", line[0]):
+        options = "{}"
+        if name in NOT_CONSTRUCTED:
+            options = "{merge_init_into_class: false}"
+        elif name in APPROACHES:
+            options = "{separate_signature: false, show_signature: false}"
+        blocks.append(f"::: axiomcheck.{name}\n    options: {options}\n\n")
+    return "".join(blocks)

@@ -16,7 +16,10 @@ class _Pair(NamedTuple):
 
 
 class Ballot(_Pair):
-    """What `voters` many voters approve. It unpacks as a pair, and `in` asks about an item."""
+    """`Ballot(approves, voters)` is a set of approved items, with the number of voters who cast it.
+
+    It unpacks as that pair, and `item in ballot` asks whether it approves the item.
+    """
 
     __slots__ = ()
 
