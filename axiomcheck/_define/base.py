@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
+from axiomcheck._define.pickling import PickledByValue
 from axiomcheck._errors import DefinitionError, NotEncodableError
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.sources import BUILTIN, PACKAGE, is_library
@@ -42,7 +43,7 @@ class Origin:
         return place(self.file, self.line)
 
 
-class Definition:
+class Definition(PickledByValue):
     """`name` is what the command line takes, and `meaning` is the docstring's first line."""
 
     made_of: "tuple[Definition, ...]" = ()

@@ -7,14 +7,12 @@ from pathlib import Path
 from types import ModuleType
 
 from axiomcheck._define.base import Definition, line_of, place
+from axiomcheck._define.pickling import shipped_modules
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError
 from axiomcheck._model.calls import between_calls
 from axiomcheck._model.sources import is_library
 
 LOADED_PREFIX = "_axiomcheck_file_"
-
-shipped_modules: dict[str, ModuleType] = {}
-"""Loaded files and the local modules that they import. Workers get these by value."""
 
 
 def run_file(path: Path) -> ModuleType:

@@ -3,9 +3,7 @@
 import asyncio
 import contextlib
 import functools
-import io
 import logging
-import marshal
 import os
 import pickle
 import signal
@@ -14,12 +12,10 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Future, wait
-from types import CodeType, ModuleType
+from types import ModuleType
 from typing import Any, Protocol, TypeAlias
 
-import cloudpickle
-
-from axiomcheck._define.loading import shipped_modules
+from axiomcheck._define.pickling import pickled
 from axiomcheck._errors import InputError, missing_extra
 from axiomcheck._model.calls import new_call
 from axiomcheck._tasks.fingerprint import source_digest
@@ -44,15 +40,6 @@ class Pool(Protocol):
     def close(self) -> None: ...
 
 
-class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    def reducer_override(self, value: object) -> object:
-        # cloudpickle would drop the file's name, which messages about a definition need.
-        if isinstance(value, CodeType):
-            return marshal.loads, (marshal.dumps(value),)
-        return super().reducer_override(value)
-
-
-_packing = threading.Lock()
 _of_this_thread = threading.local()
 
 
@@ -63,21 +50,11 @@ def packed(
 
     So does whatever is defined in the `modules`.
     """
-    with _packing, contextlib.ExitStack() as afterwards:
-        for name, module in shipped_modules.items():
-            if sys.modules.get(name) is module:
-                cloudpickle.register_pickle_by_value(module)
-        for module in modules:
-            known = module.__name__ in cloudpickle.list_registry_pickle_by_value()
-            if not known and sys.modules.get(module.__name__) is module:
-                cloudpickle.register_pickle_by_value(module)
-                afterwards.callback(cloudpickle.unregister_pickle_by_value, module)
-        try:
-            _Pickler(payload := io.BytesIO()).dump(call)
-            return payload.getvalue()
-        except Exception as error:
-            message = f"a definition cannot be sent to a worker ({error}); {advice}"
-            raise InputError(message) from None
+    try:
+        return pickled(call, modules)
+    except Exception as error:
+        message = f"a definition cannot be sent to a worker ({error}); {advice}"
+        raise InputError(message) from None
 
 
 @new_call()
