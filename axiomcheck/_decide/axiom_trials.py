@@ -4,16 +4,19 @@ import contextlib
 import itertools
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.base import fault_of
 from axiomcheck._define.catalogue import select_rules
+from axiomcheck._define.determinism import require_deterministic
 from axiomcheck._engines.fuzz.guided import sample
 from axiomcheck._engines.proof.schemas import prove
 from axiomcheck._engines.proof.steps import NoProofError
 from axiomcheck._engines.shards import Tally
 from axiomcheck._errors import DefinitionError, OutOfTime
+from axiomcheck._model.calls import varies
 from axiomcheck._model.election import election_of
 from axiomcheck._model.evidence import Arguments
 from axiomcheck._model.grammar import braced
@@ -24,6 +27,7 @@ from axiomcheck._tasks.clock import time_limit
 
 _TRIALS = 90
 _MOST_ITEMS = 4
+_RANDOM = "is not deterministic: it says different things of the same election"
 
 
 class BrokenPromiseError(Exception):
@@ -34,11 +38,17 @@ def broken_promise(axiom: Axiom, weaker: list[Axiom], seconds: float) -> str:
     """A promise of the axiom that fails, with an example; "" if none does."""
     random = Random(0)
     with contextlib.suppress(OutOfTime), time_limit(seconds):
+        try:
+            for satisfaction in filter(None, axiom.form.fixed.values()):
+                require_deterministic(satisfaction)
+        except DefinitionError as error:
+            return str(error)
         for election in trial_elections(_TRIALS, _MOST_ITEMS):
             try:
-                _try_promises(axiom, weaker, election, random)
-            except BrokenPromiseError as broken:
-                return f"{fault_of(axiom, str(broken))}\n  on {election!r}"
+                trial = partial(_complaint, axiom, weaker, election, random.random())
+                if complaint := trial():
+                    complaint = _RANDOM if varies(trial) or not trial() else complaint
+                    return f"{fault_of(axiom, complaint)}\n  on {election!r}"
             except Exception:  # The search reports a faulty axiom, on a shrunk election.
                 continue
         for other in weaker:
@@ -47,10 +57,21 @@ def broken_promise(axiom: Axiom, weaker: list[Axiom], seconds: float) -> str:
     return ""
 
 
+def _complaint(axiom: Axiom, weaker: list[Axiom], election: Instance, seed: float) -> str:
+    """A random axiom fails the trial of a promise too, but not in the same way each time."""
+    try:
+        _try_promises(axiom, weaker, election, Random(seed))
+    except BrokenPromiseError as broken:
+        return str(broken)
+    return ""
+
+
 def _try_promises(axiom: Axiom, weaker: list[Axiom], election: Instance, random: Random) -> None:
     places = random.sample(range(len(election.items)), len(election.items))
     for arguments in axiom.form.some_choices(election, 3, random, 4):
         said = _says(axiom, election, arguments, _by_name)
+        if _says(axiom, replace(election), arguments, _by_name) != said:
+            raise BrokenPromiseError(_RANDOM)
         if _says(axiom, replace(election, unguarded=True), arguments, _by_name) != said:
             raise BrokenPromiseError(
                 "uses guarded=True, but says something else when it is given every set; ask `fits` "

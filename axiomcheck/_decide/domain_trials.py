@@ -1,7 +1,8 @@
 """Trying a domain before any verdict rests on it: its promise, and what it leaves of an axiom."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from random import Random
 
 from axiomcheck._define.base import fault_of
@@ -10,6 +11,7 @@ from axiomcheck._engines.fuzz.guided import DEFAULT_ITEMS
 from axiomcheck._engines.interface import Allowance
 from axiomcheck._engines.smt.solving import is_closed
 from axiomcheck._errors import DefinitionError, OutOfTime
+from axiomcheck._model.calls import varies
 from axiomcheck._model.evidence import Declined, Remark
 from axiomcheck._model.grammar import counted
 from axiomcheck._model.instance import Instance
@@ -43,17 +45,27 @@ def try_promises(domain: Domain) -> None:
     for election in _trials(domain, random):
         inside = domain.condition(election)
         if domain.condition(election) != inside:
-            raise fault_of(domain, f"is not deterministic: its answer varies on {election!r}")
+            raise _random(domain, election)
         places = range(len(election.items))
         for order in (places[::-1], random.sample(places, len(places))) if domain.neutral else ():
             moved = election.rearranged(order)
-            if any(
-                domain.condition(e) != inside for e in (moved, moved.with_names(election.items))
-            ):
+            alike = election, moved, moved.with_names(election.items)
+            if any(domain.condition(other) != inside for other in alike[1:]):
+                answers = partial(_answers, domain, alike)
+                if varies(answers) or len(set(answers())) == 1:
+                    raise _random(domain, election)
                 complaint = (
                     "is declared neutral=True, but depends on the names or the order of items"
                 )
                 raise fault_of(domain, f"{complaint}, as on {election!r}")
+
+
+def _answers(domain: Domain, elections: Iterable[Instance]) -> list[bool]:
+    return [bool(domain.condition(election)) for election in elections]
+
+
+def _random(domain: Domain, election: Instance) -> DefinitionError:
+    return fault_of(domain, f"is not deterministic: its answer varies on {election!r}")
 
 
 def _trials(domain: Domain, random: Random) -> Iterator[Instance]:

@@ -8,18 +8,21 @@ from random import Random
 
 from axiomcheck._decide.shrink import shrinking
 from axiomcheck._define.base import Fault, fault_of, on_election
+from axiomcheck._define.determinism import require_deterministic
 from axiomcheck._define.rules import SequentialRule
-from axiomcheck._define.satisfaction import FrameworkRule
+from axiomcheck._define.satisfaction import FrameworkRule, Satisfaction
 from axiomcheck._engines.fuzz.guided import DEFAULT_ITEMS, fresh
 from axiomcheck._errors import AxiomcheckError, DefinitionError, OutOfTime, TooLargeError
+from axiomcheck._model.calls import new_call, varies
 from axiomcheck._model.grammar import listed
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.trials import trial_elections
 from axiomcheck._question.domain_repair import Region, Walker
-from axiomcheck._question.question import Question
+from axiomcheck._question.question import Question, Winners
 from axiomcheck._tasks.clock import patience, time_limit
 from axiomcheck._timing.clock import now
 
+_RANDOM = "is not deterministic: it gives different outcomes for the same election"
 _TRIALS = 120
 _SECONDS_TO_SHRINK = 3
 
@@ -38,7 +41,7 @@ def _try_rule(question: Question, election: Instance, repeats: int = 2) -> None:
     rule, winners = question.rule, question.winners(election)
     complaint = None
     if any(question.winners(election) != winners for _ in range(repeats)):
-        complaint = "is not deterministic: it gives different outcomes for the same election"
+        complaint = _RANDOM
     elif repeats and _depends_on_hashes(question, election):
         complaint = (
             "is not deterministic: its outcome depends on the order of a set, which differs "
@@ -76,19 +79,52 @@ def rule_fault(question: Question, timeout: float) -> str:
     random = Random(0)
     small = (fresh(random, min(2 + k // 8, DEFAULT_ITEMS)).election() for k in range(_TRIALS))
     large = trial_elections(_TRIALS // 3 * _promises(question), DEFAULT_ITEMS)
+    tried: dict[Instance, Winners] = {}
     end, walker = now() + timeout / 10, Walker(Region.of(question), Random(0))
     try:
         with question.timed(timeout / 10, patience(timeout)):
+            for part in question.rule.made_of:
+                if isinstance(part, Satisfaction):
+                    require_deterministic(part)
             for election in filter(None, map(walker.like, map(question.within_bounds, small))):
                 _try_rule(question, election)
+                tried[election] = question.winners(election)
+            with new_call():  # A random satisfaction inside the rule has been remembered so far.
+                for election, winners in tried.items():
+                    if question.winners(election) != winners:
+                        return f"{fault_of(question.rule, _RANDOM)}\n  on {election!r}"
         with time_limit(min(end - now(), 1)), contextlib.suppress(TooLargeError):
             for election in filter(None, map(walker.like, map(question.within_bounds, large))):
                 _try_rule(question, election, repeats=0)
     except DefinitionError as error:
+        if example := _failed_by_chance(question, error, timeout):
+            return f"{fault_of(question.rule, _RANDOM)}\n  on {example!r}"
         return _shown(error, partial(_try_in_domain, question), timeout)
     except OutOfTime:
         pass
     return ""
+
+
+def _failed_by_chance(
+    question: Question, error: DefinitionError, timeout: float
+) -> Instance | None:
+    """A random rule fails the trial of a promise too, but not in the same way each time."""
+    if not isinstance(error, Fault) or "is declared" not in str(error):
+        return None
+
+    def trial(election: Instance) -> object:
+        try:
+            _try_rule(question, election, repeats=0)
+        except DefinitionError as again:
+            return str(again), question.winners(election)
+        return None
+
+    with contextlib.suppress(OutOfTime, AxiomcheckError), time_limit(patience(timeout)):
+        if (election := error.election) and (
+            varies(partial(trial, election)) or not trial(election)
+        ):
+            return election
+    return None
 
 
 def _try_in_domain(question: Question, election: Instance) -> None:

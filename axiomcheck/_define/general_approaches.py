@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from axiomcheck._define.base import crash_of, fault_of
+from axiomcheck._define.determinism import require_deterministic
 from axiomcheck._define.rules import DefinedRule, Rule
 from axiomcheck._define.satisfaction import Approach, Satisfaction
 from axiomcheck._errors import AxiomcheckError, InputError
@@ -29,6 +30,7 @@ def _applied(approach: Approach, satisfaction: Satisfaction, additive: bool) -> 
     except Exception as error:
         raise crash_of(satisfaction, error) from error
     if flaw:
+        require_deterministic(satisfaction)
         raise InputError(
             f"{name} needs an additive satisfaction function, but for {satisfaction.name}, {flaw}"
         )

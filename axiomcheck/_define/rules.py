@@ -26,7 +26,7 @@ from axiomcheck._errors import (
     NotEncodableError,
     unknown_name,
 )
-from axiomcheck._model.calls import in_a_call, per_call
+from axiomcheck._model.calls import in_a_call, per_call, varies
 from axiomcheck._model.election import Election, election_of, instance_of
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.reliance import rely_on
@@ -184,13 +184,25 @@ class SequentialRule(DefinedRule):
             return [known]
         return super()._masks(election, tied)
 
+    def _complaint(self, election: Instance) -> str:
+        try:
+            self.require_rising(election)
+        except DefinitionError as error:
+            return str(error)
+        return ""
+
     @per_call
     def _try_rising(self) -> None:
         for election in trial_elections(_RISING_TRIALS, 12):
             try:
                 self.require_rising(election)
             except DefinitionError as error:
-                raise DefinitionError(f"{error}\n  on {election!r}") from None
+                again = partial(self._complaint, election)
+                by_chance = varies(again) or not again()
+                fault = (
+                    fault_of(self, "is not deterministic: its bids vary") if by_chance else error
+                )
+                raise DefinitionError(f"{fault}\n  on {election!r}") from None
             except Exception:  # A rule for real files need not take every made-up election.
                 continue
 

@@ -19,6 +19,7 @@ _Parameters = ParamSpec("_Parameters")
 _Result = TypeVar("_Result")
 
 _MISSING: Any = object()
+_REPEATS = 30
 _MOST_IN_A_CALL = 10_000
 _MOST_BETWEEN_CALLS = 512
 
@@ -55,6 +56,13 @@ def between_calls() -> Iterator[None]:
     """For a user's file, which may change what its definitions read while it runs."""
     with _inside(None):
         yield
+
+
+def varies(compute: Callable[[], object]) -> bool:
+    """Whether repeats give different results. Each is a new call, so no cache hides that."""
+    afresh = new_call()(compute)
+    first = afresh()
+    return any(afresh() != first for _ in range(_REPEATS))
 
 
 def in_a_call(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
