@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
 from axiomcheck._decide.minimise import minimising
+from axiomcheck._decide.other_names import names_matter
 from axiomcheck._decide.rule_trials import described
 from axiomcheck._decide.shrink_case import shrinking_case
 from axiomcheck._decide.turn_taking import taking_turns
@@ -140,7 +141,10 @@ def _smaller(question: Question, allowance: Allowance, claim: Counterexample) ->
     if not question.untied:
         steps = minimising(question, claim.case, allowance.effort(question))
     for step in steps:
-        yield Counterexample(claim.engine, step) if isinstance(step, Case) else step
+        if isinstance(step, Case):
+            yield Counterexample(claim.engine, step)
+        elif step.size == (1, 1) or not names_matter(question):
+            yield step  # Smaller elections were ruled out only under the usual names.
 
 
 def _hides_ties(question: Question) -> bool:
@@ -165,6 +169,6 @@ def _without_ties(
     # It may be the shrinking that brought the tie in, and then no second search is needed.
     earlier = Counterexample(engine, cases[0]) if untied.violation(cases[0]) else None
     cell = _decided(untied, allowance, earlier)
-    if cell.witness:
+    if cell.witness and not question.name_readers:
         require_consistent(cell, [Replayed(cell.engine, cell.witness), *none_smaller])
     return cell

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from axiomcheck._decide.domain_trials import dead_end
+from axiomcheck._decide.other_names import under_other_names
 from axiomcheck._decide.verdict import widest_bounds
 from axiomcheck._decide.witness import replayed
 from axiomcheck._engines import fuzz, smt
@@ -39,6 +40,10 @@ def taking_turns(
     if word := dead_end(question, allowance):
         yield word
         if isinstance(word, Declined):
+            return
+    if renamed := under_other_names(question, allowance):
+        yield renamed
+        if isinstance(renamed, Counterexample):
             return
     hurried = is_hurried(allowance.settings)
     running: dict[str, Iterator[Evidence]] = {}

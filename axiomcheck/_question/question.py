@@ -18,6 +18,7 @@ from axiomcheck._define.rules import DefinedRule
 from axiomcheck._define.satisfaction import FrameworkRule
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError
 from axiomcheck._model.evidence import Arguments, Case
+from axiomcheck._model.grammar import listed
 from axiomcheck._model.instance import Budget, Instance, lettered
 from axiomcheck._model.reliance import GUARDED
 from axiomcheck._model.results import Cell
@@ -98,6 +99,13 @@ class Question:
         return neutral and all(d.neutral for d in self.domains) and self.ties != "order"
 
     @property
+    def name_readers(self) -> list[str]:
+        """The definitions that may read the items' names, as they do not promise otherwise."""
+        neutral = [(self.rule, self.rule.neutral), (self.axiom, self.axiom.form.neutral)]
+        readers = [definition.name for definition, promised in neutral if not promised]
+        return readers + [domain.name for domain in self.domains if not domain.neutral]
+
+    @property
     def splits(self) -> bool:
         return any(values.least_cost > 1 for values in self.axiom.form.ranges.values())
 
@@ -165,7 +173,8 @@ class Question:
         promising = [self.axiom] if framework else [self.rule, self.axiom]
         names = " and ".join(definition.name for definition in (*promising, *self.domains))
         neutral = [f"the promise `neutral=True` of {names}"] * self.symmetric
-        return (*neutral, *(f"{GUARDED} in {self.axiom.name}" for w in relied_on if w == GUARDED))
+        guarded = [f"{GUARDED} in {self.axiom.name}" for what in relied_on if what == GUARDED]
+        return (*neutral, *guarded, *ignoring_names(self.name_readers))
 
     def winners(self, election: Instance, only_first: bool = False) -> Winners:
         poll()
@@ -324,6 +333,11 @@ class Question:
     def timed(self, seconds: float, patience: float) -> AbstractContextManager[None]:
         """A time limit, under which a user's definition that hangs is a `DefinitionError`."""
         return time_limit(seconds, patience, announced=lambda: self._call)
+
+
+def ignoring_names(readers: Sequence[str]) -> tuple[str, ...]:
+    """What a complete search assumes, since it calls the items a, b, c in their order."""
+    return (f"the items' names not mattering to {listed(readers)}",) if readers else ()
 
 
 def admissible(old: Instance, new: Instance) -> bool:

@@ -57,8 +57,13 @@ def compatibility(axioms: list[Axiom], inquiry: Inquiry) -> Compatibility:
     if alone is None and len(demands.about_outcomes) > 1:
         alone = _in_one_election(demands.about_outcomes, inquiry)
     if alone is not None and alone.witness:
-        dead_end = nameless(alone.witness.before.instance)
-        return _impossible(blank, axioms, inquiry, search.network, dead_end)
+        election = alone.witness.before.instance
+        if demands.covers((dead_end := nameless(election)).lettered()) and not demands.options(
+            dead_end
+        ):
+            return _impossible(blank, axioms, inquiry, search.network, dead_end)
+        note = f"no budget meets the axioms in {election!r}, but a proof cannot speak of its names"
+        return replace(blank, notes=(*notes, note))
     if alone is not None and alone.bounds and not demands.about_changes:
         return replace(blank, **finding(alone, notes))
     return _bounded(blank, search)

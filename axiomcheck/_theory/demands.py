@@ -17,7 +17,7 @@ from axiomcheck._model.grammar import listed
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import bits
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._question.question import admissible
+from axiomcheck._question.question import admissible, ignoring_names
 from axiomcheck._theory.unnamed_elections import UnnamedElection, every_part, nameless
 from axiomcheck._timing.deadline import poll
 
@@ -59,7 +59,11 @@ class Demands:
 
     def promises(self) -> tuple[str, ...]:
         names = listed(dict.fromkeys(name for name, _ in self._failing))
-        return (f"the promise `neutral=True` of {names}",) * bool(names)
+        readers = [
+            a.name for a in (*self.about_outcomes, *self.about_changes) if not a.form.neutral
+        ]
+        readers += [domain.name for domain in self.domains if not domain.neutral]
+        return (f"the promise `neutral=True` of {names}",) * bool(names) + ignoring_names(readers)
 
     def covers(self, election: Instance) -> bool:
         return all(domain.condition(election) for domain in self.domains)
