@@ -18,9 +18,12 @@ from axiomcheck._model.ballots import Voters
 from axiomcheck._model.election import election_of, instance_of
 from axiomcheck._model.evidence import Arguments
 from axiomcheck._model.instance import Budget, Instance
+from axiomcheck._model.sources import is_ours
 from axiomcheck._numbers.amounts import plain_option
+from axiomcheck._numbers.both_answers import holds_some_way
 from axiomcheck._numbers.conditions import Condition, Formula, all_of, any_of, negate
 from axiomcheck._numbers.sealed import refuse
+from axiomcheck._numbers.terms import is_opaque
 from axiomcheck._timing.deadline import poll
 
 _RANGES: dict[object, AnyRange] = RANGES | {Voters: VotersRange()}
@@ -67,6 +70,8 @@ class AxiomForm:
         self, axiom: Axiom, function: UserFunction, neutral: bool, satisfaction: Satisfaction | None
     ) -> None:
         self._axiom, self.function, self.neutral = axiom, function, neutral
+        self.guesses_safely = is_ours(axiom.origin.file)
+        """Whether it is known to use `possibly` only to save work, as the built-in functions do."""
         try:
             parameters = list(inspect.signature(function, eval_str=True).parameters.values())
         except NameError as error:
@@ -190,7 +195,15 @@ class AxiomForm:
         self, election: object, arguments: Arguments, outcome: object, wins: Wins | None = None
     ) -> Condition:
         """Whether the outcome fails the axiom. Without `wins`, it is the only winner."""
+        if self.guesses_safely or not (
+            isinstance(election, Instance) and is_opaque(election.voters)
+        ):
+            return self._objected(election, arguments, outcome, wins)
+        return holds_some_way(lambda: self._objected(election, arguments, outcome, wins))
 
+    def _objected(
+        self, election: object, arguments: Arguments, outcome: object, wins: Wins | None
+    ) -> Condition:
         def alone(budget: Budget) -> bool:
             return budget == outcome
 

@@ -91,9 +91,15 @@ class Satisfaction(Definition):
             raise InputError("`of` takes the election first, and then the items")
         if isinstance(election, AnyElection):
             return self._valuation.of_bundle(election.figures(items))
-        instance, valuation = instance_of(election), self._valuation
-        if not self.origin.builtin and _is_traced(instance):
-            valuation.require_traceable()
+        instance = instance_of(election)
+        if self.origin.builtin or not _is_traced(instance):
+            return self._of(instance, items, ballot)
+        self._valuation.require_traceable()
+        with without_guesses():
+            return self._of(instance, items, ballot)
+
+    def _of(self, instance: Instance, items: Iterable[str], ballot: Iterable[str] | None) -> Number:
+        valuation = self._valuation
         if valuation.context and (hers := self._ballot if ballot is None else ballot) is not None:
             return valuation.of_items(instance, item_set(instance, items), item_set(instance, hers))
         if valuation.context and not valuation.context.isdisjoint(OF_THE_BALLOT):

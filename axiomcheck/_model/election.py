@@ -16,7 +16,7 @@ from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.profile import MOST_VOTERS, Profile
 from axiomcheck._model.reliance import GUARDED, rely_on
 from axiomcheck._numbers.amounts import Amount, given_amount
-from axiomcheck._numbers.conditions import Condition, all_of, possibly
+from axiomcheck._numbers.conditions import Condition, Formula, all_of, possibly
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, Term, as_amount, if_else, is_opaque
 from axiomcheck._timing.deadline import poll
@@ -155,7 +155,7 @@ class Election:
             raise InputError(f"no voter casts the ballot {ballot}")
         counts[before] = counts[before] - 1
         counts[after] = counts.get(after, 0) + 1
-        if not possibly(counts[before] > 0):
+        if not isinstance(cast := counts[before] > 0, Formula) and not cast:
             del counts[before]
         return election_of(instance.with_counts(counts))
 

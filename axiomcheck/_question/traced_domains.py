@@ -12,6 +12,7 @@ from axiomcheck._model.calls import per_call
 from axiomcheck._model.instance import Instance, lettered
 from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._model.trials import trial_election
+from axiomcheck._numbers.both_answers import holds_some_way
 from axiomcheck._numbers.conditions import Condition, all_of, any_of
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.sealed import tracing
@@ -46,7 +47,7 @@ def why_untraced(domains: Iterable[Domain], items: int) -> str:
 def _formula(domain: Domain, election: Instance) -> Condition:
     try:
         with tracing():
-            return domain.condition(election)
+            return holds_some_way(lambda: domain.condition(election))
     except Exception as error:
         raise NotEncodableError(_why(error)) from None
 
@@ -69,7 +70,7 @@ def try_domain(domain: Domain, items: int) -> str:
     try:
         require_traceable(domain.function)
         with tracing():
-            formula = domain.condition(general)
+            formula = holds_some_way(lambda: domain.condition(general))
         for trial in range(_TRIALS):
             plain = (simple_election if trial % 4 else trial_election)(random, items)
             counts = (plain.profile.counts.get(mask, 0) for mask in general.profile.counts)

@@ -9,7 +9,7 @@ from axiomcheck._engines.smt.joins import violated_by_join, voters_remain
 from axiomcheck._engines.smt.winners import SymbolicWinners, symbolic_winners
 from axiomcheck._model.evidence import Arguments, Case
 from axiomcheck._model.instance import Budget, Instance
-from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies, negate, possibly
+from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies, negate
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.polynomials import Atom
 from axiomcheck._numbers.terms import as_amount, as_term, atom_of, known_positive
@@ -80,7 +80,7 @@ def queries(question: Question, items: int) -> Iterator[Query]:
         allowed = [*given]
         if question.axiom.form.about_change:
             change = question.axiom.form.demand(election, case.arguments)
-            if not possibly(change.when) or not all(other.items for other in change.others):
+            if change.when is False or not all(other.items for other in change.others):
                 continue
             stays = [*voters_remain(election, change), *_in_domain(question, *change.others)]
             allowed += [*_can_be_made(change), *stays]
@@ -105,7 +105,7 @@ def openings(question: Question, items: int) -> Iterator[Query]:
         allowed = [case.election.voters >= 1, needs, *_in_domain(question, case.election)]
         if form.about_change:
             change = form.demand(case.election, case.arguments)
-            if not possibly(change.when):
+            if change.when is False:
                 continue
             allowed += [*_can_be_made(change), *_in_domain(question, *change.others)]
         yield Query(case, allowed, allowed)

@@ -1,6 +1,7 @@
 """Deciding the queries with Z3: relaxed to rule violations out, and capped to find them."""
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
 from axiomcheck._define.base import why_not_symbolic
@@ -9,7 +10,7 @@ from axiomcheck._engines.smt.queries import Query, openings, queries
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.settings import SMALL_VOTERS
-from axiomcheck._numbers.conditions import Condition
+from axiomcheck._numbers.conditions import Condition, without_guesses
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._numbers.smtlib import CappedScript, RelaxedScript, Script
 from axiomcheck._numbers.terms import atom_of
@@ -31,12 +32,18 @@ class Finding:
     ruled_out: bool = False
 
 
+def _guesses(question: Question) -> AbstractContextManager[None]:
+    """A query speaks of one change, so a user's axiom may not choose it by `possibly`."""
+    form = question.axiom.form
+    return without_guesses() if form.about_change and not form.guesses_safely else nullcontext()
+
+
 def _encoded(question: Question, items: int) -> Iterator[Query]:
     try:
         require_faithful(question, items)
         pending = queries(question, items)
         while True:
-            with tracing():
+            with tracing(), _guesses(question):
                 query = next(pending, None)
             if query is None:
                 return
@@ -77,7 +84,7 @@ def is_closed(question: Question, items: int, effort: int) -> bool:
     try:
         if not question.axiom.origin.builtin:
             try_axiom(question.axiom, items, question.parts)
-        with tracing():
+        with tracing(), _guesses(question):
             return _none_allowed(question, openings(question, items), effort)
     except Exception:
         return False

@@ -2,16 +2,25 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from axiomcheck._define.parameters import Wins
 from axiomcheck._define.rules import DefinedRule
 from axiomcheck._define.satisfaction import OptimisingRule
 from axiomcheck._model.instance import Instance
-from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies, negate
-from axiomcheck._numbers.terms import Number, as_term, variable
+from axiomcheck._numbers.both_answers import each_way
+from axiomcheck._numbers.conditions import (
+    Condition,
+    all_of,
+    any_of,
+    implies,
+    negate,
+    without_guesses,
+)
+from axiomcheck._numbers.terms import Number, as_term, if_else, variable
 from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.order import precedence
-from axiomcheck._winners.sequential import Process
+from axiomcheck._winners.sequential import Bid, Process
 
 Offers = dict[int, tuple[Condition, Number, Hashable]]
 """For each item: whether it bids, its price, and that price's key."""
@@ -37,6 +46,7 @@ class SymbolicWinners:
         return negate(any_of(clashes))
 
 
+@without_guesses()
 def symbolic_winners(rule: DefinedRule, election: Instance, by_order: bool) -> SymbolicWinners:
     fits = [election.fits(election.named(mask)) for mask in range(1 << len(election.items))]
     if isinstance(rule, OptimisingRule):
@@ -61,6 +71,17 @@ def _optimal(
     return SymbolicWinners(wins, definitions)
 
 
+def _bid(process: Process, funded: int, at: int) -> Bid | None:
+    """One bid for all the answers that the rule may get from `possibly`."""
+    ways = each_way(partial(process.bid, None, funded, at))
+    if not (bids := [(way, bid) for way, bid in ways if bid is not None]):
+        return None
+    price = bids[0][1].price
+    for way, bid in bids[1:]:
+        price = if_else(way, bid.price, price)
+    return Bid(price, when=any_of([all_of([way, bid.when]) for way, bid in bids]))
+
+
 def _sequential(process: Process, fits: Sequence[Condition], by_order: bool) -> list[Condition]:
     """One formula a set says that some run reaches it, and one that a run ends there."""
     width = len(process.election.items)
@@ -72,7 +93,7 @@ def _sequential(process: Process, fits: Sequence[Condition], by_order: bool) -> 
         reached = any_of(ways[funded])
         offers: Offers = {}
         for at in range(width):
-            if not funded >> at & 1 and (bid := process.bid(None, funded, at)) is not None:
+            if not funded >> at & 1 and (bid := _bid(process, funded, at)) is not None:
                 allowed = process.overflow != "skip" or fits[funded | 1 << at]
                 offers[at] = all_of([bid.when, allowed]), bid.price, as_term(bid.price).key()
 
