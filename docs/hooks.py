@@ -41,7 +41,7 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
         return markdown
     if page.file.src_uri.startswith("reports/"):
         # The reports repeat every name so often that a search would show them before the manual.
-        page.meta["search"] = {"boost": 0.05}
+        page.meta["search"] = {"boost": 0.0001}
     folder = Path(page.file.abs_src_path).parent.relative_to(ROOT).as_posix()
 
     def redirected(link: re.Match[str]) -> str:
