@@ -9,6 +9,7 @@ from support import remembering
 from axiomcheck._cli.main import main
 from axiomcheck._decide.shrink_case import shrinking_case
 from axiomcheck._define import catalogue
+from axiomcheck._timing.clock import counting
 
 
 @pytest.fixture
@@ -25,6 +26,13 @@ def forget_loaded_files():
     yield
     catalogue._by_source.clear()
     catalogue._by_source.update(before)
+
+
+@pytest.fixture(autouse=True)
+def processor_time(request):
+    """Other load on the machine must not cut a test's search short."""
+    with counting(processor_time=request.node.get_closest_marker("elapsed_time") is None):
+        yield
 
 
 @pytest.fixture

@@ -54,8 +54,6 @@ def _can_stop(rule: DefinedRule) -> bool:
 
 
 def require_usable(seconds: float | None, rule: DefinedRule, one_by_default: bool) -> None:
-    if seconds is not None and not seconds > 0:
-        raise InputError("--timeout must be a positive number of seconds")
     if seconds is not None and rule.origin.builtin and not (one_by_default and _can_stop(rule)):
         raise InputError(
             "--timeout is for a rule of your own, or for one outcome of a max rule by the cheapest "

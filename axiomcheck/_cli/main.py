@@ -20,7 +20,7 @@ from axiomcheck._cli.arguments import Parser
 from axiomcheck._cli.console import Console
 from axiomcheck._cli.running import Done
 from axiomcheck._define.catalogue import load
-from axiomcheck._errors import AxiomcheckError, DefinitionError, InternalError
+from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError, InternalError
 from axiomcheck._model.calls import new_call
 from axiomcheck._model.settings import Settings
 from axiomcheck._tasks.streams import forgiving, silence
@@ -90,7 +90,10 @@ def _status(arguments: Sequence[str] | None, console: Console) -> int:
 
 def _performed(options: Namespace, console: Console) -> Done:
     usual, processor_time = Settings().timeout, getattr(options, "processor_time", False)
-    timeout = getattr(options, "timeout", None) or usual
+    if (timeout := getattr(options, "timeout", None)) is None:
+        timeout = usual
+    if not timeout > 0:
+        raise InputError("--timeout must be a positive number of seconds")
     # A short timeout is meant for the search, and not for what a file imports or prepares.
     with supervising(max(usual, timeout), processor_time):
         for file in options.load:

@@ -19,6 +19,7 @@ from axiomcheck._formats.json_elections import dumps
 from axiomcheck._formats.json_results import FORMAT
 from axiomcheck._model.grammar import listed
 from axiomcheck._model.results import Cell
+from axiomcheck._model.settings import Settings
 from axiomcheck._report.text import wrapped
 from axiomcheck._report.verdict_phrases import in_domain
 
@@ -31,6 +32,9 @@ def add_commands(add: AddCommand) -> None:
     replay = add_command(add, "replay", purpose, "replay reports/table.json")
     replay.set_defaults(perform=_replay)
     replay.add_argument("file", help="a cell, table, audit or answer, saved as JSON")
+    meaning = "for one call of a definition of yours (default: %(default)s)"
+    usual = Settings().timeout
+    replay.add_argument("--timeout", type=float, default=usual, metavar="SECONDS", help=meaning)
     add_saving(replay)
 
 

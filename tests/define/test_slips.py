@@ -75,6 +75,7 @@ def test_costs_too_small_to_split_are_said_to_be():
     assert cell.verdict == "unknown" and "each part costs at least 1" in cell.notes[0]
 
 
+@pytest.mark.elapsed_time
 def test_a_slow_rule_is_called_only_as_often_as_the_time_allows():
     calls = []
 

@@ -9,6 +9,8 @@ from axiomcheck import DefinitionError, InputError, audit, check, compare, find_
 from axiomcheck._tasks.runner import Runner, Task
 from axiomcheck._timing.clock import counting, counts_processor_time, now
 
+pytestmark = pytest.mark.elapsed_time
+
 
 def waiting_once(seconds):
     """To the clock, a rule that sleeps is like one that waits for a busy processor."""

@@ -44,7 +44,7 @@ def define(tmp_path):
     return loaded
 
 
-LOOP = "while True: time.sleep(0.01)  # here"
+LOOP = "while True: pass  # here"
 SPIN = f"def spin(*_):\n    {LOOP}\n"
 RULE = f"@rule\ndef mine(election):\n    {LOOP}"
 ON_OUTCOME = f"@axiom\ndef mine(election: Election, outcome: Outcome):\n    {LOOP}"
@@ -118,9 +118,20 @@ def test_an_audit_cannot_tell_a_loop_on_its_election_from_a_slow_rule(define):
     assert (cell.verdict, cell.timed_out) == ("unknown", True) and line in cell.notes[1]
 
 
+@pytest.mark.elapsed_time
 def test_run_ends(cli, tmp_path):
     name = write_definitions(tmp_path / "mine.py", f"import time\n{RULE}")
     cli("run", "mine", TOWN, "--load", name, "--timeout", 0.5).refused("mine.py, line 5", "0.5 s")
+
+
+def test_replay_ends(cli, tmp_path):
+    returning = "@rule\ndef mine(election):\n    return []"
+    name = write_definitions(tmp_path / "mine.py", returning)
+    saved = cli("check", "mine", "budget", "--load", name, "--format", "json").out
+    (tmp_path / "cell.json").write_text(saved)
+    write_definitions(tmp_path / name, RULE)
+    cli("replay", "cell.json", "--load", name, "--timeout", 0.5).refused("mine.py, line 4")
+    cli("replay", "cell.json", "--load", name, "--timeout", 0).refused("positive")
 
 
 CATCHING = {
@@ -142,6 +153,7 @@ CATCHING = {
 
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")
 @pytest.mark.parametrize("how", CATCHING)
+@pytest.mark.elapsed_time
 def test_a_loop_ends_whatever_it_catches(how, define, cli):
     body = "".join(f"\n    {line}" for line in CATCHING[how].splitlines())
     define(f"@rule  # here\ndef mine(election):{body}")
@@ -150,6 +162,7 @@ def test_a_loop_ends_whatever_it_catches(how, define, cli):
     assert (sys.gettrace(), signal.getsignal(signal.SIGALRM)) == (trace, handler)
 
 
+@pytest.mark.elapsed_time
 def test_a_stopped_definition_may_clean_up(cli, define, tmp_path):
     define("@rule\ndef mine(e):\n try: time.sleep(10**6)  # here\n finally: open('x', 'w').close()")
     cli("run", "mine", TOWN, "--timeout", 0.5).refused("did not return")
@@ -177,7 +190,7 @@ def in_a_thread(function, *arguments, **options):
 def test_a_loop_ends_off_the_main_thread(define):
     line = define("@rule\ndef mine(e):\n while True:\n  try: time.sleep(9)  # here\n  except: pass")
     with pytest.raises(DefinitionError, match=line):
-        in_a_thread(check, "mine", "budget", **SHORT)
+        in_a_thread(check, "mine", "budget", timeout=3)
 
 
 @pytest.mark.slow
@@ -204,7 +217,7 @@ def test_a_worker_sees_a_module_as_it_is_now(tmp_path, monkeypatch):
 @pytest.mark.parametrize("workers", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_samples_count_though_time_ran_out(workers):
     options = {"engine": "fuzz", "samples": 10**9, "timeout": 2 * workers, "workers": workers}
-    cell = check("greedy-card", "budget", processor_time=True, **options)
+    cell = check("greedy-card", "budget", **options)
     assert (cell.verdict, cell.timed_out) == ("unrefuted", True)
     assert 0 < cell.samples.tried < 10**9
 
