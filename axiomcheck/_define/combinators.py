@@ -18,9 +18,9 @@ from axiomcheck._model.election import Election, instance_of, item_set
 from axiomcheck._model.instance import Budget
 from axiomcheck._model.reliance import Z3_SYSTEM, rely_on
 from axiomcheck._numbers.conditions import Condition
-from axiomcheck._numbers.linear import feasible, plain_amount
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, as_amount, if_else, maximum, variable
+from axiomcheck._solvers.linear import feasible, plain_amount
 
 _Unknown = TypeVar("_Unknown")
 _FEW_BALLOTS = 40

@@ -10,7 +10,7 @@ from fractions import Fraction
 from axiomcheck._errors import InternalError
 from axiomcheck._model.instance import Budget
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.linear import feasible, solution, whole
+from axiomcheck._solvers.linear import feasible, solution, whole
 
 Weights = Mapping[str, int]
 """A gain for each unit paid for a bought item, and a loss for each unit offered to a capped one."""

@@ -225,8 +225,8 @@ def valuation_of(function: Callable[[Funded], Number]) -> Valuation:
 
 
 def _impossible(*conditions: Condition) -> bool:
-    from axiomcheck._numbers.smtlib import Script
-    from axiomcheck._numbers.z3_solver import solve
+    from axiomcheck._solvers.smtlib import Script
+    from axiomcheck._solvers.z3_solver import solve
 
     script = Script()
     script.require(conditions)

@@ -16,11 +16,11 @@ from axiomcheck._numbers.both_answers import holds_some_way
 from axiomcheck._numbers.conditions import Condition, all_of, any_of
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.sealed import tracing
-from axiomcheck._numbers.smtlib import Script
 from axiomcheck._numbers.terms import Number, atom_of
-from axiomcheck._numbers.z3_solver import solve
 from axiomcheck._question.simple_elections import simple_election
 from axiomcheck._question.symbolic_cases import any_election, election_at
+from axiomcheck._solvers.smtlib import Script
+from axiomcheck._solvers.z3_solver import solve
 
 MOST_ITEMS = 8
 """A formula has an unknown for each possible ballot, so larger elections are not traced."""

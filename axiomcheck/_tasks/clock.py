@@ -38,7 +38,7 @@ class _Limit:
         self, deadline: Deadline, patience: float | None, announced: Callable[[], Call | None]
     ) -> None:
         self.deadline, self.patience, self._announced = deadline, patience, announced
-        self.unwinding, self._callers = Unwinding(), callers()
+        self._unwinding, self._callers = Unwinding(), callers()
         self.fault: Fault | None = None
         self.stopped_at = ""
         self._call: object = None
@@ -60,9 +60,14 @@ class _Limit:
         if definitions and (due or self.deadline.passed):
             self.stopped_at = self.stopped_at or (_line(theirs[0]) if theirs else "")
             self.deadline.expire()
-            self.unwinding.start(definitions)
+            self._unwinding.start(definitions)
             if innermost != "axiomcheck":
                 raise OutOfTime
+
+    def finish(self) -> None:
+        """Let go of the frames, which would keep all their variables alive."""
+        self._unwinding.finish()
+        self._callers, self._call = set(), None
 
     def _follow(self, theirs: list[FrameType], seconds: float, patience: float) -> None:
         """Add to the time of the user's call that is running. A generator's adds up as well."""
@@ -136,6 +141,6 @@ def time_limit(
         finally:
             _innermost.reset(watched)
             in_force.reset(polled)
-            limit.unwinding.finish()
+            limit.finish()
     if deadline.passed:
         raise limit.fault or OutOfTime(limit.stopped_at)

@@ -8,7 +8,7 @@ to it has any force.
 from collections.abc import Iterable, Sequence
 
 from axiomcheck._model.profile import bits
-from axiomcheck._theory.clauses import Clauses
+from axiomcheck._solvers.clauses import Clauses
 from axiomcheck._theory.demands import Budgets, Demands, Link
 from axiomcheck._theory.unnamed_elections import UnnamedElection
 

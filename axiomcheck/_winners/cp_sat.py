@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from axiomcheck._errors import missing_extra
 from axiomcheck._model.reliance import rely_on
-from axiomcheck._numbers.z3_solver import interruptibly
+from axiomcheck._solvers.native import interruptibly
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr

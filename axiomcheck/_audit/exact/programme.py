@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from axiomcheck._errors import TooLargeError
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.linear import whole
+from axiomcheck._solvers.linear import whole
 from axiomcheck._timing.deadline import poll
 from axiomcheck._winners import cp_sat
 
@@ -40,6 +40,7 @@ class Programme:
         return self._last
 
     def all_of(self, conditions: Iterable[Literal]) -> Literal:
+        poll()
         undecided = set()
         for condition in conditions:
             if condition == FALSE:
@@ -61,6 +62,7 @@ class Programme:
 
     def positive(self, total: Sum, or_zero: bool) -> Literal:
         """That the sum is above 0, or at least 0."""
+        poll()
         net: dict[Literal, int] = {TRUE: 0}
         for literal, weight in zip(total, whole(total.values()), strict=True):
             if literal < 0:

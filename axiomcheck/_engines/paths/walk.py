@@ -9,7 +9,7 @@ from axiomcheck._engines.paths.sample_points import SamplePoints
 from axiomcheck._numbers.path_numbers import TRUE, Algebra, Literal, PathNumber
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number
-from axiomcheck._numbers.z3_paths import PathSolver
+from axiomcheck._solvers.paths import PathSolver
 from axiomcheck._timing.deadline import poll
 
 _Value = TypeVar("_Value", bound=Number | tuple[int, ...] | None)

@@ -11,9 +11,9 @@ from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.conditions import Condition, implies, negate
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.polynomials import Atom
-from axiomcheck._numbers.smtlib import Script
 from axiomcheck._numbers.terms import Number, Series, Term, atom_of, exact, variable
-from axiomcheck._numbers.z3_solver import solve
+from axiomcheck._solvers.smtlib import Script
+from axiomcheck._solvers.z3_solver import solve
 
 _EFFORT = 400_000
 

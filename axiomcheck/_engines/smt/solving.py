@@ -12,12 +12,12 @@ from axiomcheck._model.evidence import Case
 from axiomcheck._model.settings import SMALL_VOTERS
 from axiomcheck._numbers.conditions import Condition, without_guesses
 from axiomcheck._numbers.sealed import tracing
-from axiomcheck._numbers.smtlib import CappedScript, RelaxedScript, Script
 from axiomcheck._numbers.terms import atom_of
-from axiomcheck._numbers.z3_solver import solve
 from axiomcheck._question.domain_repair import Region, drawn_in
 from axiomcheck._question.question import Closeness, Question
 from axiomcheck._question.traced_domains import Money, money_in, why_untraced
+from axiomcheck._solvers.smtlib import CappedScript, RelaxedScript, Script
+from axiomcheck._solvers.z3_solver import solve
 
 _SMALL_COST = 5
 _SMALL_COUNT = 3

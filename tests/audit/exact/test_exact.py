@@ -188,7 +188,7 @@ def test_small_systems_do_not_disturb_each_other():
 
 def without(monkeypatch, *packages):
     monkeypatch.delattr("axiomcheck._define.large_prices", raising=False)
-    monkeypatch.setattr("axiomcheck._numbers.linear._idle", [])
+    monkeypatch.setattr("axiomcheck._solvers.linear._idle", [])
     monkeypatch.delitem(sys.modules, "axiomcheck._define.large_prices", raising=False)
     for name in [*packages, *sys.modules]:
         if name.startswith(packages):

@@ -32,7 +32,7 @@ from axiomcheck._engines.proof.steps import NoProofError
 from axiomcheck._errors import InternalError
 from axiomcheck._model import paper
 from axiomcheck._model.results import Proof
-from axiomcheck._numbers.z3_solver import Answer, solve
+from axiomcheck._solvers.z3_solver import Answer, solve
 
 
 def by_cvc5(script):

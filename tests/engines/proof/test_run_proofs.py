@@ -30,8 +30,8 @@ from axiomcheck._engines.proof.schemas import prove
 from axiomcheck._engines.proof.steps import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._model.settings import Settings
-from axiomcheck._numbers.z3_solver import solve
 from axiomcheck._question.question import Question
+from axiomcheck._solvers.z3_solver import solve
 
 FRAMEWORK = [
     f"{approach}-{satisfaction}"

@@ -14,9 +14,9 @@ from axiomcheck._engines.smt.winners import symbolic_winners
 from axiomcheck._model.election import instance_of
 from axiomcheck._model.instance import lettered
 from axiomcheck._numbers.conditions import all_of, any_of, negate
-from axiomcheck._numbers.smtlib import CappedScript, RelaxedScript, Script
 from axiomcheck._question.question import Question
 from axiomcheck._question.symbolic_cases import any_election
+from axiomcheck._solvers.smtlib import CappedScript, RelaxedScript, Script
 
 ENCODED = [*FRAMEWORK, "greedy-no-skip"]
 

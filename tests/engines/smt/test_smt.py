@@ -11,7 +11,7 @@ from axiomcheck import (
     if_else,
     satisfaction,
 )
-from axiomcheck._numbers.z3_solver import Answer
+from axiomcheck._solvers.z3_solver import Answer
 
 
 @pytest.mark.parametrize(("rule", "name"), [cell for cell in PAPER_CELLS if cell not in VIOLATED])

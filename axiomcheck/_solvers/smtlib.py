@@ -19,6 +19,10 @@ from axiomcheck._numbers.terms import Term, cross_multiplied
 from axiomcheck._timing.deadline import poll
 
 
+def numeral(number: int) -> str:
+    return str(number) if number >= 0 else f"(- {-number})"
+
+
 def literal(value: int | Fraction) -> str:
     if value < 0:
         return f"(- {literal(-value)})"

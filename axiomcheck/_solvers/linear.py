@@ -12,8 +12,8 @@ from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.concolic import ConcolicNumber
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, as_amount
-from axiomcheck._numbers.z3_solver import interruptibly
-from axiomcheck._timing.deadline import poll
+from axiomcheck._solvers.smtlib import numeral
+from axiomcheck._solvers.z3_solver import Solver
 
 MOST_TERMS = 400_000
 _SHORT_SCRIPT = 8_000
@@ -21,35 +21,27 @@ _Unknown = TypeVar("_Unknown")
 _Constraints = Iterable[tuple[Mapping[_Unknown, Number], Number]]
 
 
-class _Solver:
-    def __init__(self) -> None:
-        import z3
+class _Systems:
+    """One solver, for one system after another."""
 
-        self._solver, self._declared = z3.SimpleSolver(z3.Context()), 0
-        self._solver.set("ctrl_c", False)
+    def __init__(self) -> None:
+        self.solver, self._declared = Solver("incremental"), 0
 
     def finds_a_solution(self, script: str, unknowns: int) -> bool:
-        import z3
-
-        solver = self._solver
-        solver.pop(solver.num_scopes())
+        solver = self.solver
+        solver.pop_to(0)
         if new := range(self._declared, unknowns):
-            solver.from_string("".join(f"(declare-const x{at} Real)" for at in new))
+            solver.add("".join(f"(declare-const x{at} Real)" for at in new))
             self._declared = unknowns
         solver.push()
-        solver.from_string(script)
-        short = len(script) <= _SHORT_SCRIPT
-        answer = solver.check() if short else interruptibly(solver.check, solver.ctx.interrupt)
-        if answer == z3.unknown:
-            raise TooLargeError(f"Z3 gave up on a linear system: {solver.reason_unknown()}")
-        return bool(answer == z3.sat)
-
-    def values(self) -> dict[str, Fraction]:
-        model = self._solver.model()
-        return {name.name(): model[name].as_fraction() for name in model.decls()}
+        solver.add(script)
+        status = solver.check(quick=len(script) <= _SHORT_SCRIPT)
+        if status == "unknown":
+            raise TooLargeError(f"Z3 gave up on a linear system: {solver.why_unknown()}")
+        return status == "sat"
 
 
-_idle: list[_Solver] = []
+_idle: list[_Systems] = []
 """Making a solver takes far longer than solving a small system, and searches solve thousands."""
 
 
@@ -57,12 +49,12 @@ def feasible(constraints: _Constraints[_Unknown], signed: Container[_Unknown]) -
     """Whether each row's sum can be at most its bound. Only `signed` unknowns may be negative."""
     script, names = _script(constraints, signed)
     try:
-        solver = _idle.pop()
+        systems = _idle.pop()
     except IndexError:
-        solver = _Solver()
-    answer = solver.finds_a_solution(script, len(names))
+        systems = _Systems()
+    answer = systems.finds_a_solution(script, len(names))
     if len(script) <= _SHORT_SCRIPT:  # Nor is one that was interrupted used again.
-        _idle.append(solver)
+        _idle.append(systems)
     return answer
 
 
@@ -70,17 +62,16 @@ def solution(
     constraints: _Constraints[_Unknown], signed: Container[_Unknown]
 ) -> dict[_Unknown, Fraction] | None:
     """Values that meet the constraints, if any do. A new solver gives the same ones each time."""
-    (script, names), solver = _script(constraints, signed), _Solver()
-    if not solver.finds_a_solution(script, len(names)):
+    (script, names), systems = _script(constraints, signed), _Systems()
+    if not systems.finds_a_solution(script, len(names)):
         return None
-    values = solver.values()
+    values = systems.solver.fractions()
     return {name: values.get(x, Fraction(0)) for name, x in names.items()}
 
 
 def _script(
     constraints: _Constraints[_Unknown], signed: Container[_Unknown]
 ) -> tuple[str, dict[_Unknown, str]]:
-    poll()
     listed = list(constraints)
     if (terms := sum(len(row) for row, _ in listed)) > MOST_TERMS:
         raise TooLargeError(f"a linear system of {terms:,} terms is too large to solve exactly")
@@ -88,14 +79,10 @@ def _script(
     names = {name: f"x{at}" for at, name in enumerate(unknowns)}
     lines = [f"(assert (>= {x} 0))" for name, x in names.items() if name not in signed]
     for row, bound in listed:
-        most, *factors = map(_literal, whole(map(plain_amount, [bound, *row.values()])))
+        most, *factors = map(numeral, whole(map(plain_amount, [bound, *row.values()])))
         products = (f"(* {a} {names[name]})" for name, a in zip(row, factors, strict=True))
         lines.append(f"(assert (<= (+ 0 0 {' '.join(products)}) {most}))")
     return "".join(lines), names
-
-
-def _literal(number: int) -> str:
-    return str(number) if number >= 0 else f"(- {-number})"
 
 
 def plain_amount(number: Number) -> Amount:
