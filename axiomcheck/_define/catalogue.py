@@ -17,7 +17,7 @@ from axiomcheck._define.families import FamilyAxiom, families
 from axiomcheck._define.loading import definitions_in, run_file
 from axiomcheck._define.names import Entry, Names, entry_of, reused
 from axiomcheck._define.rules import DefinedRule
-from axiomcheck._define.satisfaction import Approach, Satisfaction
+from axiomcheck._define.satisfaction import Approach, FrameworkRule, Satisfaction
 from axiomcheck._errors import DefinitionError, InputError, unknown_name
 from axiomcheck._model import paper
 from axiomcheck._model.answers import Answer
@@ -282,7 +282,17 @@ def _require_free_name(given: Definition, first: Definition) -> None:
 
 def select_rules(wanted: object) -> list[DefinedRule]:
     """From rules or their names, "A,B", "all", or None for the paper's."""
-    return _select(DefinedRule, wanted, paper.RULES, find_rule)
+    return list(map(_made_again, _select(DefinedRule, wanted, paper.RULES, find_rule)))
+
+
+def _made_again(rule: DefinedRule) -> DefinedRule:
+    """An `@approach` looks at its satisfaction function, which may have changed since it did."""
+    if rule.origin.builtin or not rule.made_of or isinstance(rule, FrameworkRule):
+        return rule
+    approach, satisfaction = rule.made_of
+    assert isinstance(approach, Approach) and isinstance(satisfaction, Satisfaction)
+    made = approach(satisfaction)
+    return made if made.name == rule.name else made.using(**rule.options)
 
 
 def select_axioms(wanted: object) -> list[Axiom]:

@@ -13,6 +13,7 @@ from axiomcheck import (
     DefinitionError,
     Election,
     Greedy,
+    InputError,
     check,
     domain,
     find_axiom,
@@ -119,6 +120,15 @@ def test_a_proof_does_not_outlive_its_parameter(monkeypatch):
     assert check(rule, "ejr-card").verdict == "proved"
     change(10)
     assert check(rule, "ejr-card").verdict == "violated"
+
+
+def test_a_satisfaction_may_cease_to_be_additive():
+    bonus = 0
+    rule = find_rule("mes", per=satisfaction(name="bonus")(lambda got: got.count ** (1 + bonus)))
+    assert check(rule, "ejr-card").verdict == "proved"
+    bonus = 1
+    with pytest.raises(InputError, match="needs an additive"):
+        check(rule, "ejr-card")
 
 
 def test_what_an_axiom_implies_follows_its_satisfaction(monkeypatch):
