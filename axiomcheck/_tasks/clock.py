@@ -1,5 +1,6 @@
 """Time limits, which cover every call of a definition that is made under them."""
 
+import inspect
 import itertools
 import math
 from collections.abc import Callable, Iterator
@@ -24,6 +25,8 @@ from axiomcheck._timing.deadline import Deadline, in_force
 Call = tuple[Definition, Instance]
 
 LEAST_PATIENCE = 0.5
+_BETWEEN_YIELDS = 15
+"""A generator is off the stack while we use what it yields. It has this many ticks to return."""
 
 
 def patience(timeout: float) -> float:
@@ -40,10 +43,10 @@ class _Limit:
         self.deadline, self.patience, self._announced = deadline, patience, announced
         self._unwinding, self._callers = Unwinding(), callers()
         self.fault: Fault | None = None
-        self.stopped_at = ""
+        self.last_seen_at = ""
         self._call: object = None
         self._began = self._last_tick = now()
-        self._taken = 0.0
+        self._taken, self._ticks_unseen = 0.0, 0
 
     def look(self, running: FrameType | None) -> None:
         inside = itertools.takewhile(lambda frame: frame not in self._callers, outwards(running))
@@ -53,12 +56,13 @@ class _Limit:
         if innermost == "importer":
             return  # It is not the definition's time, and half a module would break later calls.
         theirs = [frame for frame, who in stack if who == "user"]
-        if self.patience is not None and not self.deadline.passed:
-            self._follow(theirs, self._last_tick - last_tick, self.patience)
+        if not self.deadline.passed:
+            self.last_seen_at = _line(theirs[0]) if theirs else ""
+            if self.patience is not None:
+                self._follow(theirs, self._last_tick - last_tick, self.patience)
         due = self._last_tick >= self.deadline.end and not self.deadline.postponed
         definitions = [frame for frame, who in stack if who in ("user", "catalogue")]
         if definitions and (due or self.deadline.passed):
-            self.stopped_at = self.stopped_at or (_line(theirs[0]) if theirs else "")
             self.deadline.expire()
             self._unwinding.start(definitions)
             if innermost != "axiomcheck":
@@ -70,15 +74,16 @@ class _Limit:
         self._callers, self._call = set(), None
 
     def _follow(self, theirs: list[FrameType], seconds: float, patience: float) -> None:
-        """Add to the time of the user's call that is running. A generator's adds up as well."""
+        """Add to the time of the user's call that is running, and see whether it has hung."""
         announced = self._announced()
         named = announced if announced and not announced[0].origin.builtin else None
         call = named or (theirs[-1] if theirs else None)
-        if call is self._call:
-            self._taken += seconds
-        elif call is not None:
-            self._call, self._began, self._taken = call, self._last_tick, 0
-        self.deadline.postponed = call is not None and self._began < self.deadline.end
+        if call is not None and call is not self._call:
+            self._call, self._began, self._taken, seconds = call, self._last_tick, 0, 0
+        self._ticks_unseen = 0 if call else self._ticks_unseen + 1
+        going_on = self._ticks_unseen <= (_BETWEEN_YIELDS if _is_generator(self._call) else 0)
+        self._taken += seconds if going_on else 0
+        self.deadline.postponed = going_on and self._began < self.deadline.end
         if call is not None and self._taken > patience:
             what = f"did not return within {patience:g} s (if it is only slow, raise --timeout)"
             where = _line(theirs[0]) if theirs else None
@@ -89,6 +94,10 @@ class _Limit:
             if announced:
                 on_election(self.fault, announced[1])
             self.deadline.expire()
+
+
+def _is_generator(call: object) -> bool:
+    return isinstance(call, FrameType) and bool(call.f_code.co_flags & inspect.CO_GENERATOR)
 
 
 def _line(frame: FrameType) -> str:
@@ -143,4 +152,4 @@ def time_limit(
             in_force.reset(polled)
             limit.finish()
     if deadline.passed:
-        raise limit.fault or OutOfTime(limit.stopped_at)
+        raise limit.fault or OutOfTime(limit.last_seen_at)

@@ -80,6 +80,10 @@ COMMANDS = {
     "premise": (ON_OUTCOME, lambda: implies("mine", "budget", timeout=2)),
     "conclusion": (ON_OUTCOME, lambda: implies("budget", "mine", timeout=2)),
     "compatible": (CHANGE + LOOP, lambda: compatible("mine,budget", timeout=2)),
+    "generator": (
+        ON_OUTCOME.replace("pass", "yield Objection(False, 'never')"),
+        lambda: compatible("mine,limit", timeout=2),
+    ),
     "compare": (RULE, lambda: compare("mine", "max-card", **SHORT)),
 }
 
