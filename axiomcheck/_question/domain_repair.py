@@ -14,8 +14,8 @@ from typing import Self
 from axiomcheck._define.domains import Domain
 from axiomcheck._model.calls import per_call
 from axiomcheck._model.instance import Instance, lettered
-from axiomcheck._model.sources import reachable_code
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._question.domain_numbers import named_numbers
 from axiomcheck._question.question import Question
 from axiomcheck._question.simple_elections import simple_election
 from axiomcheck._question.traced_domains import solved_example
@@ -23,7 +23,6 @@ from axiomcheck._question.traced_domains import solved_example
 _TRIES_FOR_A_START = 600
 _HOPELESS_AFTER = 40
 _SECOND_CHANCE = 0.05
-_GREATEST = 10**12
 
 
 @dataclass(frozen=True)
@@ -47,18 +46,9 @@ class Region:
 
 
 @per_call
-def _constants(domains: tuple[Domain, ...]) -> list[int]:
-    """The numbers that are written in the domains' code."""
-    codes = (code for domain in domains for code in reachable_code(domain.function))
-    written = [constant for code in codes for constant in code.co_consts]
-    written += [n for group in written if isinstance(group, tuple | frozenset) for n in group]
-    return sorted({n for n in written if type(n) is int and 1 < n < _GREATEST})
-
-
-@per_call
 def some_election(region: Region, items: int) -> Instance | None:
     """An election of the region with so many items, if one can be found."""
-    random, notable = Random(items), _constants(region.domains)
+    random, notable = Random(items), named_numbers(region.domains)
     for _ in range(_TRIES_FOR_A_START):
         if (election := simple_election(random, items, notable)) in region:
             return election
@@ -131,7 +121,7 @@ class Walker:
         for at, cost in enumerate(costs):
             now = self._now.prices
             if cost != now[at]:
-                notable = random.choice([1, 2, 3, *_constants(self._region.domains)])
+                notable = random.choice([1, 2, 3, *named_numbers(self._region.domains)])
                 near = max(now[at] + random.choice((-1, 1)) * cost, 1)
                 values = (cost, *random.sample((notable, notable * cost, near), 2))
                 self._step("cost", self._priced(*((*now[:at], c, *now[at + 1 :]) for c in values)))
