@@ -67,11 +67,11 @@ def finish():
 
 
 @functools.cache
-def release():
-    """A folder with the code of the first release, from this clone's history."""
+def release(commit=RELEASE):
+    """A folder with the code of a release, by default the first, from this clone's history."""
     folder = tempfile.mkdtemp()
     atexit.register(shutil.rmtree, folder)
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
     subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
     return folder
 
