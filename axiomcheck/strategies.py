@@ -2,8 +2,8 @@
 
 from hypothesis import strategies as st
 
+from axiomcheck._candidates.candidate import Candidate
 from axiomcheck._define.parameters import Merge, MergeRange, Split, split_at
-from axiomcheck._define.strategies import instances
 from axiomcheck._model.election import Election, election_of, instance_of
 
 __all__ = ["elections", "merges", "splits"]
@@ -23,8 +23,24 @@ def elections(
     A `mergeable` one has two items with the same supporters, and a `splittable` one has an item
     of cost 2 or more. Both are built so, and never filtered for.
     """
-    bounds = max_items, max_ballots, max_count, max_cost
-    return instances(st.integers, *bounds, mergeable, splittable).map(election_of)
+
+    # The searches' own draws would shrink poorly in a user's test, so this one is made of lists.
+    @st.composite
+    def election(draw: st.DrawFn) -> Election:
+        costs = draw(st.lists(st.integers(1, max_cost), min_size=1 + mergeable, max_size=max_items))
+        places = st.integers(0, len(costs) - 1)
+        if splittable:
+            costs[draw(places)] = draw(st.integers(2, max(max_cost, 2)))
+        ballot = st.tuples(st.integers(0, 2 ** len(costs) - 1), st.integers(1, max_count))
+        masks, counts = zip(*draw(st.lists(ballot, min_size=1, max_size=max_ballots)), strict=True)
+        limit = draw(st.integers(1, sum(costs) + 1))
+        candidate = Candidate(limit, costs, list(masks), list(counts))
+        if mergeable:
+            first, distance = draw(places), draw(st.integers(1, len(costs) - 1))
+            candidate.make_twins(first, [(first + distance) % len(costs)])
+        return election_of(candidate.election())
+
+    return election()
 
 
 @st.composite

@@ -14,7 +14,7 @@ import rule_variants
 from generated import is_proved
 
 from axiomcheck import find_axiom, find_rule
-from axiomcheck._engines.batch.evolution import hunt
+from axiomcheck._engines.batch.evolution import evolve
 from axiomcheck._engines.batch.plans import Plan
 from axiomcheck._engines.fuzz.guided import sample
 from axiomcheck._engines.shards import Tally
@@ -44,7 +44,7 @@ def attacked(question, seed):
     """By the batch engine, which cannot run `priceable`, and by the sampler."""
     tally = Tally()
     try:
-        hunt(question, tally, Plan(3 + READINGS.index(question.ties) % 2, 8, 4, 1500, f"{seed}"))
+        evolve(question, tally, Plan(3 + READINGS.index(question.ties) % 2, 8, 4, 1500, f"{seed}"))
     except NotEncodableError:
         sample(question, tally, 5, f"{seed}", 150)
     return tally

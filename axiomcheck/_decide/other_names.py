@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 from random import Random
 
-from axiomcheck._engines.fuzz.guided import fresh
+from axiomcheck._candidates.draws import Draws
 from axiomcheck._engines.interface import Allowance
 from axiomcheck._model.evidence import Counterexample, Remark
 from axiomcheck._model.instance import Instance
@@ -45,8 +45,8 @@ def under_other_names(question: Question, allowance: Allowance) -> Counterexampl
 
 def _pairs(question: Question, random: Random, items: int) -> Iterator[tuple[Instance, Instance]]:
     while True:
-        draft = fresh(random, items, question.needs_twins, question.splits)
-        usual = question.within_bounds(draft.election())
+        candidate = Draws(random, items).suited_to(question).unstructured()
+        usual = question.within_bounds(candidate.election())
         yield usual, usual.with_names(random.sample(usual.items, len(usual.items)))
 
 

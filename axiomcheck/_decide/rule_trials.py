@@ -6,12 +6,13 @@ from collections.abc import Callable
 from functools import partial
 from random import Random
 
+from axiomcheck._candidates.draws import Draws
 from axiomcheck._decide.shrink import shrinking
 from axiomcheck._define.base import Fault, fault_of, on_election
 from axiomcheck._define.determinism import require_deterministic
 from axiomcheck._define.rules import SequentialRule
 from axiomcheck._define.satisfaction import FrameworkRule, Satisfaction
-from axiomcheck._engines.fuzz.guided import DEFAULT_ITEMS, fresh
+from axiomcheck._engines.fuzz.guided import DEFAULT_ITEMS
 from axiomcheck._errors import AxiomcheckError, DefinitionError, OutOfTime, TooLargeError
 from axiomcheck._model.calls import new_call, varies
 from axiomcheck._model.grammar import listed
@@ -77,7 +78,9 @@ def _promises(question: Question) -> bool:
 def rule_fault(question: Question, timeout: float) -> str:
     """What is wrong with the question's rule on some sampled election; "" if nothing shows."""
     random = Random(0)
-    small = (fresh(random, min(2 + k // 8, DEFAULT_ITEMS)).election() for k in range(_TRIALS))
+    small = (
+        Draws(random, min(2 + k // 8, DEFAULT_ITEMS)).fresh().election() for k in range(_TRIALS)
+    )
     large = trial_elections(_TRIALS // 3 * _promises(question), DEFAULT_ITEMS)
     tried: dict[Instance, Winners] = {}
     end, walker = now() + timeout / 10, Walker(Region.of(question), Random(0))

@@ -8,6 +8,7 @@ from axiomcheck._decide.shrink_moves import directions, for_large_numbers, for_s
 from axiomcheck._model.instance import Instance, lettered
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._question.question import admissible
+from axiomcheck._timing.deadline import poll
 
 _Found = TypeVar("_Found")
 Weight: TypeAlias = tuple[Amount, ...]
@@ -62,6 +63,7 @@ class Shrinker(Generic[_Found]):
 
     def _first_passing(self, attempts: Iterable[Instance]) -> _Found | None:
         for attempt in attempts:
+            poll()
             if len(self._tried) >= self._most_tests:
                 break
             if not admissible(self.election, attempt):

@@ -1,14 +1,13 @@
 """Many runs of one rule on elections that differ only in money, on floats where they can vouch."""
 
-import contextlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from axiomcheck._define.rebinding import for_branching_numbers
 from axiomcheck._define.rules import DefinedRule, SequentialRule
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.branching import following
 
 if TYPE_CHECKING:
     from axiomcheck._winners.many_runs import Span
@@ -31,8 +30,7 @@ def vouched_outcomes(
 
     for function in () if rule.origin.builtin else rule.functions():
         require_traceable(function)
-    with contextlib.nullcontext() if rule.origin.builtin else following():
-        masks = outcomes_within(rule.process, election, limits, costs)
+    masks = outcomes_within(for_branching_numbers(rule).process, election, limits, costs)
     named = {mask: election.named(mask) for mask in set(masks) if mask is not None}
     outcomes = [None if mask is None else named[mask] for mask in masks]
     if named and not rule.origin.builtin:

@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 import operator
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from abc import ABCMeta
+from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from axiomcheck._numbers.terms import Term
 
 Operation = Callable[..., object]
-
-_lock = threading.Lock()
-_followers = 0
-_plain_fraction: Operation = Fraction.__new__
 
 
 class BranchingNumber(Term):
@@ -58,32 +53,23 @@ class BranchingNumber(Term):
             return other // self, other % self
 
 
-def _fraction(cls: type, numerator: object = 0, denominator: object = None, **how: bool) -> object:
-    if isinstance(numerator, BranchingNumber) or isinstance(denominator, BranchingNumber):
-        top = (
-            numerator.fractional()
-            if isinstance(numerator, BranchingNumber)
-            else _fraction(cls, numerator)
-        )
-        return top if denominator is None else operator.truediv(top, denominator)
-    return _plain_fraction(cls, numerator, denominator, **how)
+class _LikeFraction(ABCMeta):
+    def __instancecheck__(cls, value: object) -> bool:
+        return isinstance(value, Fraction)
 
 
-@contextmanager
-def following() -> Iterator[None]:
-    """In the body, `Fraction(a, b)` of followed numbers is their exact quotient.
+class BranchingFraction(Fraction, metaclass=_LikeFraction):
+    """`Fraction`, but of branching numbers it gives their exact quotient.
 
-    That is how rules in plain Python divide, and `Fraction` has no hook for it. On plain numbers
-    it behaves as ever.
+    It takes the place of `Fraction` in a copy of a user's code, since that is how rules in plain
+    Python divide. Of plain numbers it gives a plain `Fraction`.
     """
-    global _followers
-    try:
-        with _lock:
-            _followers += 1
-            Fraction.__new__ = staticmethod(_fraction)  # type: ignore[assignment,method-assign]
-        yield
-    finally:
-        with _lock:
-            _followers -= 1
-            if not _followers:
-                Fraction.__new__ = staticmethod(_plain_fraction)  # type: ignore[assignment,method-assign]
+
+    def __new__(cls, numerator: Any = 0, denominator: Any = None) -> Any:
+        if isinstance(numerator, BranchingNumber):
+            top: Any = numerator.fractional()
+        elif isinstance(denominator, BranchingNumber):
+            top = Fraction(numerator)
+        else:
+            return Fraction(numerator, denominator)
+        return top if denominator is None else top / denominator

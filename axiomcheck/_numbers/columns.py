@@ -7,7 +7,6 @@ that is computed here is reported without an exact replay.
 
 from __future__ import annotations
 
-import sys
 import threading
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -30,13 +29,16 @@ _Result = TypeVar("_Result")
 TOLERANCE = 1e-12
 """Two numbers that differ by less than this share of their size count as equal."""
 _MOST_BRANCHES = 200
+_MOST_TURNS = 6
+"""Later comparisons count as one kind, or a sum over ballots would use up every bit."""
 
 
 @dataclass
 class Comparisons:
-    """What a definition's own comparisons tell of each row.
+    """What the comparisons in a call of a definition tell of each row.
 
-    `sides` has two bits for each place in the code: that it came out true there, and false.
+    `sides` has two bits for each kind of comparison: that it came out true, and false. The kind
+    is the relation with its constant or, between two columns, with its turn in the call.
     `margin` is the closest call, and `constants` are the plain numbers that were compared with.
     `slack`, if it is set, takes the closest call among the conditions that are branched on.
     """
@@ -58,6 +60,8 @@ class Comparisons:
 class _Call(threading.local):
     rows: Rows
     noted: Comparisons | None = None
+    turn = 0
+    """How many pairs of columns the call has compared."""
 
 
 _call = _Call()
@@ -70,7 +74,7 @@ def branches(
     for _ in range(_MOST_BRANCHES):
         if not rows.any():
             return
-        _call.rows, _call.noted = rows, noted
+        _call.rows, _call.noted, _call.turn = rows, noted, 0
         result = function()
         taken, _call.noted = _call.rows, None
         yield taken, result
@@ -179,34 +183,37 @@ class Column(Batched):
     def __round__(self, digits: int = 0) -> Column:
         return Column(np.round(self.values, digits))
 
-    def _noted(self, flags: Flags, other: object) -> Flags:
-        caller = sys._getframe(2)
-        ours = caller.f_globals.get("__name__", "").startswith("axiomcheck.")
-        if (noted := _call.noted) and not ours:
-            bit = zlib.crc32(f"{caller.f_code.co_name} {caller.f_lasti}".encode()) % 31 * 2
-            noted.sides |= _call.rows * np.where(flags.values, 1 << bit, 2 << bit)
-            noted.note_margin(flags.lead, _call.rows)
-            if not isinstance(other, Column):
-                noted.constants.add(float(floats(other)))
-        return flags
-
     def __ge__(self, other: object) -> Flags:
-        return self._noted(compared(self.values, floats(other), False), other)
+        return _noted(compared(self.values, floats(other), False), ">=", other)
 
     def __gt__(self, other: object) -> Flags:
-        return self._noted(compared(self.values, floats(other), True), other)
+        return _noted(compared(self.values, floats(other), True), ">", other)
 
     def __le__(self, other: object) -> Flags:
-        return self._noted(compared(floats(other), self.values, False), other)
+        return _noted(compared(floats(other), self.values, False), "<=", other)
 
     def __lt__(self, other: object) -> Flags:
-        return self._noted(compared(floats(other), self.values, True), other)
+        return _noted(compared(floats(other), self.values, True), "<", other)
 
     def __eq__(self, other: object) -> Flags:  # type: ignore[override]
         distance = np.abs(compared(self.values, floats(other), False).lead)
-        return self._noted(Flags(distance <= TOLERANCE, -distance), other)
+        return _noted(Flags(distance <= TOLERANCE, -distance), "==", other)
 
     def __bool__(self) -> bool:
         return _followed(self.values != 0)
 
     __hash__ = Batched.__hash__
+
+
+def _noted(flags: Flags, relation: str, other: object) -> Flags:
+    if noted := _call.noted:
+        if isinstance(other, Column | Flags):
+            _call.turn = min(_call.turn + 1, _MOST_TURNS)
+            kind = f"{relation} column {_call.turn}"
+        else:
+            noted.constants.add(constant := float(floats(other)))
+            kind = f"{relation} {constant}"
+        bit = zlib.crc32(kind.encode()) % 31 * 2
+        noted.sides |= _call.rows * np.where(flags.values, 1 << bit, 2 << bit)
+        noted.note_margin(flags.lead, _call.rows)
+    return flags

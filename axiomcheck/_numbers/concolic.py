@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -15,14 +14,30 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 from axiomcheck._numbers.branching import BranchingNumber, Operation
 from axiomcheck._numbers.sealed import refuse
 
-Site: TypeAlias = tuple[str, int, int]
-"""A file, the first line of a function in it, and a step of that function."""
+Makeup: TypeAlias = int
+"""A set of bits: the sorts of variable and the constants from which a number was worked out."""
+Site: TypeAlias = tuple[Operation, Makeup, Makeup]
+"""A relation and its two sides: what the comparisons at one place in the code have in common.
+
+It leaves out which items and ballots took part, and how many, so it is the same in every election.
+"""
 
 _MOST_STEPS = 20_000
 _MOST_NODES = 300
 _PLAIN = (int, float, Fraction, Decimal, numbers.Number)
-_HELPERS = ("axiomcheck._numbers.", "axiomcheck._model.", "fractions")
-"""What these compare counts as compared by their caller."""
+_SORTS = 8
+"""The lowest bits of a `Makeup` are for the sorts of variable, and the others for constants."""
+_CONSTANT_BITS = 251
+_ANY_CONSTANT = 1 << _SORTS
+
+
+def has_a_constant(site: Site) -> bool:
+    """Whether a number other than 0 and 1 went into the comparison, as into a threshold."""
+    return (site[1] | site[2]) >= _ANY_CONSTANT
+
+
+def is_rounding(site: Site) -> bool:
+    return site[0] is round
 
 
 class Comparison(NamedTuple):
@@ -46,17 +61,22 @@ class Log:
     escaped: bool = False
     steps: int = 0
 
-    def variables(self, values: Sequence[int]) -> list[int]:
-        """Concolic numbers, which stand in for these."""
+    def variables(self, values: Sequence[int], sorts: Sequence[int] = ()) -> list[int]:
+        """Concolic numbers for the values. `sorts` tells costs from counts, by numbers below 8."""
         return [
-            cast(int, ConcolicNumber(self, value, None, (at,))) for at, value in enumerate(values)
+            cast(int, ConcolicNumber(self, value, None, (at,), 1 << (sorts[at] if sorts else 0)))
+            for at, value in enumerate(values)
         ]
 
-    def note(self, outcome: object, left: ConcolicNumber, right: object) -> None:
-        frame = sys._getframe(2)
-        while frame.f_back and frame.f_globals.get("__name__", "").startswith(_HELPERS):
-            frame = frame.f_back
-        site = frame.f_code.co_filename, frame.f_code.co_firstlineno, frame.f_lasti
+    def makeup_of(self, number: object) -> Makeup:
+        if type(number) is ConcolicNumber:
+            return number.makeup
+        if number == 0 or number == 1:
+            return 0
+        # Once a value has escaped, a plain number may be another in each run.
+        return _ANY_CONSTANT << (0 if self.escaped else hash(number) % _CONSTANT_BITS)
+
+    def note(self, site: Site, outcome: object, left: ConcolicNumber, right: object) -> None:
         self.comparisons.append(Comparison(site, outcome, left, right))
         self.spend(1)
 
@@ -69,53 +89,55 @@ class Log:
 class ConcolicNumber(BranchingNumber):
     """`operation(*operands)`; or without an operation, the variable whose place is the operand."""
 
-    __slots__ = ("log", "operands", "operation", "value")
+    __slots__ = ("log", "makeup", "operands", "operation", "value")
+    __class__ = property(type)
 
     def __init__(
-        self, log: Log, value: object, operation: Operation | None, operands: tuple[object, ...]
+        self,
+        log: Log,
+        value: object,
+        operation: Operation | None,
+        operands: tuple[object, ...],
+        makeup: Makeup,
     ) -> None:
-        self.log, self.value, self.operation, self.operands = log, value, operation, operands
+        self.log, self.value, self.makeup = log, value, makeup
+        self.operation, self.operands = operation, operands
 
     def fractional(self) -> ConcolicNumber:
         if type(self.value) is Fraction:
             return self
-        return ConcolicNumber(
-            self.log, Fraction(cast(int, self.value)), self.operation, self.operands
-        )
+        value = Fraction(cast(int, self.value))
+        return ConcolicNumber(self.log, value, self.operation, self.operands, self.makeup)
 
     def combined(self, operation: Operation, other: object, swapped: bool) -> object:
         if type(other) is ConcolicNumber:
-            theirs = other.value
+            theirs, makeup = other.value, self.makeup | other.makeup
         elif isinstance(other, _PLAIN):
-            theirs = other
+            theirs, makeup = other, self.makeup | self.log.makeup_of(other)
         else:
             return NotImplemented
         if operation is operator.pow:
             self.log.spend(int(abs(cast(int, self.value if swapped else theirs))))
-        if swapped:
-            result = ConcolicNumber(
-                self.log, operation(theirs, self.value), operation, (other, self)
-            )
-        else:
-            result = ConcolicNumber(
-                self.log, operation(self.value, theirs), operation, (self, other)
-            )
+        value = operation(theirs, self.value) if swapped else operation(self.value, theirs)
+        operands = (other, self) if swapped else (self, other)
+        result = ConcolicNumber(self.log, value, operation, operands, makeup)
         return result.stepped() if operation is operator.floordiv else result
-
-    def stepped(self) -> ConcolicNumber:
-        self.log.note(not self.value, self, self.value)
-        return self
 
     def compared(self, relation: Operation, other: object) -> object:
         outcome = relation(self.value, other.value if type(other) is ConcolicNumber else other)
         if type(other) is ConcolicNumber or isinstance(other, _PLAIN):
-            self.log.note(bool(outcome), self, other)
+            site = relation, self.makeup, self.log.makeup_of(other)
+            self.log.note(site, bool(outcome), self, other)
         return outcome
 
     def _rounded(self, how: Operation) -> ConcolicNumber:
-        return ConcolicNumber(self.log, how(self.value), how, (self,)).stepped()
+        return ConcolicNumber(self.log, how(self.value), how, (self,), self.makeup).stepped()
 
-    def _escaping(self, as_length: bool = False) -> object:
+    def stepped(self) -> ConcolicNumber:
+        self.log.note((round, self.makeup, _ANY_CONSTANT), not self.value, self, self.value)
+        return self
+
+    def escaping(self, as_length: bool = False) -> object:
         """A run must not go on to build a list or a range as long as a large amount."""
         self.log.escaped = True
         if as_length:
@@ -129,33 +151,45 @@ class ConcolicNumber(BranchingNumber):
         __floor__ = lambda self: self._rounded(math.floor)  # noqa: E731
         __ceil__ = lambda self: self._rounded(math.ceil)  # noqa: E731
         __trunc__ = lambda self: self._rounded(math.trunc)  # noqa: E731
-        __float__ = lambda self: float(self._escaping())  # noqa: E731
-        __str__ = lambda self: str(self._escaping())  # noqa: E731
-        __repr__ = lambda self: repr(self._escaping())  # noqa: E731
+        __float__ = lambda self: float(self.escaping())  # noqa: E731
+        __str__ = lambda self: str(self.escaping())  # noqa: E731
+        __repr__ = lambda self: repr(self.escaping())  # noqa: E731
 
         def __round__(self, digits=None):
             return self._rounded(lambda value: round(value, digits))
 
         def __format__(self, how):
-            return format(self._escaping(), how)
+            return format(self.escaping(), how)
 
         def __int__(self):
-            return int(self._escaping(self.log.wary))
+            return int(self.escaping(self.log.wary))
 
         def __index__(self):
-            harmless = {"isqrt", "gcd", "lcm"}.intersection(sys._getframe(1).f_code.co_names)
-            return operator.index(self._escaping(not harmless))
+            return operator.index(self.escaping(as_length=True))
 
         def __getattr__(self, name):
             if name.startswith("__"):
                 raise AttributeError(name)
-            return getattr(self._escaping(), name)
+            return getattr(self.escaping(), name)
 
-        @property
-        def __class__(self):
-            asker = sys._getframe(1).f_globals.get("__name__", "")
-            ours = asker.startswith("axiomcheck.") or asker in ("abc", "fractions")
-            return ConcolicNumber if ours else type(self.value)
+
+def _value(number: object) -> object:
+    return number.value if type(number) is ConcolicNumber else number
+
+
+def _on_values(function: Operation) -> Operation:
+    def substitute(*arguments: object) -> object:
+        return function(*(n.escaping() if type(n) is ConcolicNumber else n for n in arguments))
+
+    return substitute
+
+
+SUBSTITUTES: dict[object, object] = {
+    isinstance: lambda value, kinds: isinstance(_value(value), kinds),
+    **{function: _on_values(function) for function in (math.isqrt, math.gcd, math.lcm)},
+}
+"""For a copy of a user's code. With these, a concolic number passes for the type of its value,
+and what asks for an index only to compute with it is not taken for a long loop."""
 
 
 class Gap:

@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
+from axiomcheck._candidates.draws import Draws
 from axiomcheck._decide.rule_trials import rule_fault
 from axiomcheck._decide.schedule import decide
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import known
 from axiomcheck._define.rules import DefinedRule
-from axiomcheck._engines.fuzz.guided import fresh
 from axiomcheck._errors import AxiomcheckError, OutOfTime
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.results import Cell
@@ -26,7 +26,7 @@ def proved_rule(axioms: list[Axiom], inquiry: Inquiry) -> list[Cell]:
     """The first such rule's cells, or none. A declared implication carries no proof here."""
     random = Random(0)
     rules = [rule for rule in known(DefinedRule).values() if not rule.overspends]
-    trials = [fresh(random, 3 + trial // 20).election() for trial in range(_TRIALS)]
+    trials = [Draws(random, 3 + trial // 20).fresh().election() for trial in range(_TRIALS)]
     for number, rule in enumerate(rules):
         inquiry.runner.progress("rules", number, len(rules))
         questions = [Question(rule, axiom, "order", domains=inquiry.domains) for axiom in axioms]

@@ -7,11 +7,11 @@ import pytest
 import user_domains as theirs
 
 import axiomcheck as ac
+from axiomcheck._candidates.draws import Draws
 from axiomcheck._decide.domain_trials import try_promises
 from axiomcheck._define.catalogue import known, select_domains
 from axiomcheck._define.domains import Domain
 from axiomcheck._engines.exhaustive.elections import shards
-from axiomcheck._engines.fuzz.guided import fresh
 from axiomcheck._engines.shards import Tally
 from axiomcheck._model.instance import lettered
 from axiomcheck._question.domain_repair import Region, Walker
@@ -53,7 +53,7 @@ def test_a_built_in_domain_is_its_plain_definition_as_a_formula_too(name):
 def test_draws_are_brought_inside_and_stay_varied(domain):
     random = Random(0)
     walker = Walker(Region((domain,)), random)
-    drawn = [walker.like(fresh(random, 5).election()) for _ in range(120)]
+    drawn = [walker.like(Draws(random, 5).fresh().election()) for _ in range(120)]
     assert all(domain.condition(election) for election in drawn)
     assert len({frozenset(election.profile.counts) for election in drawn}) > 40
     assert len({election.limit for election in drawn}) >= 4

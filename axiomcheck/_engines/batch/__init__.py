@@ -15,9 +15,9 @@ from axiomcheck._question.question import Question
 
 def examine(question: Question, allowance: Allowance) -> Iterator[Evidence]:
     settings, tally = allowance.settings, Tally()
-    hunts = (partial(_hunt, plan=plan) for plan in planned(question, settings))
+    shards = (partial(_search, plan=plan) for plan in planned(question, settings))
     try:
-        run_shards(question, allowance, hunts, tally, "screened elections")
+        run_shards(question, allowance, shards, tally, "screened elections")
     except NotEncodableError as reason:
         yield Remark(f"batch: cannot run {reason}")
         return
@@ -32,11 +32,11 @@ def examine(question: Question, allowance: Allowance) -> Iterator[Evidence]:
         raise OutOfTime
 
 
-def _hunt(question: Question, tally: Tally, plan: Plan) -> None:
-    from axiomcheck._engines.batch.evolution import hunt  # NumPy is slow to import.
+def _search(question: Question, tally: Tally, plan: Plan) -> None:
+    from axiomcheck._engines.batch.evolution import evolve  # NumPy is slow to import.
 
     try:
-        hunt(question, tally, plan)
+        evolve(question, tally, plan)
     except Exception as error:
         # A replay found a fault in a definition. Anything else is something that columns lack.
         if isinstance(error, AxiomcheckError) and getattr(error, "election", None):

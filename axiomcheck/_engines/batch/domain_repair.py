@@ -1,4 +1,4 @@
-"""Keeping a batch inside the question's domains, by the walk of `domain_draws` on all rows."""
+"""Keeping a batch inside the question's domains, by the walk of `Walker` on all rows at once."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -29,12 +29,12 @@ class DomainRepair:
         self._question, self._layout, self._random = question, layout, random
         self._starts = np.zeros((len(layout.atoms), 0))
 
-    def inside(self, genes: Floats) -> Rows:
+    def inside(self, numbers: Floats) -> Rows:
         question, layout = self._question, self._layout
-        costs, voters = layout.owners @ genes[self._costs], genes[self._counts].sum(0)
+        costs, voters = layout.owners @ numbers[self._costs], numbers[self._counts].sum(0)
         rows = (voters > 0) & (voters <= (question.voters or np.inf))
         rows &= costs.max(0) <= (question.cost or np.inf)
-        return in_domain(question, election_at(layout.point(genes), layout.case.election), rows)
+        return in_domain(question, election_at(layout.point(numbers), layout.case.election), rows)
 
     def confined(self, wanted: Floats, parents: Floats | None = None) -> Floats:
         """For each row, one like it that is inside. There are none if no start can be found."""
@@ -45,11 +45,11 @@ class DomainRepair:
                 return wanted[:, :0]
             picks = self._random.integers(self._starts.shape[1], size=wanted.shape[1])
             parents = self._starts[:, picks]
-        genes = np.where(fine := self.inside(wanted), wanted, parents)
+        numbers = np.where(fine := self.inside(wanted), wanted, parents)
         if not fine.all():
-            genes[:, ~fine] = self._walked(genes[:, ~fine], wanted[:, ~fine])
-        self._starts = genes[:, :_MOST_STARTS].copy()
-        return genes
+            numbers[:, ~fine] = self._walked(numbers[:, ~fine], wanted[:, ~fine])
+        self._starts = numbers[:, :_MOST_STARTS].copy()
+        return numbers
 
     @property
     def _costs(self) -> slice:
@@ -71,40 +71,40 @@ class DomainRepair:
             ballots = np.hstack([counts, np.eye(len(masks)), wanted[self._counts, :20]])
             money = np.maximum([float(known.limit), *costs], 1)[:, None]
             found.append(np.vstack([money.repeat(ballots.shape[1], 1), ballots]))
-        genes = np.hstack(found)
-        return genes[:, self.inside(genes)]
+        numbers = np.hstack(found)
+        return numbers[:, self.inside(numbers)]
 
-    def _walked(self, genes: Floats, wanted: Floats) -> Floats:
-        for step in self._steps(genes, wanted):
-            if len(rows := np.flatnonzero((step != genes).any(0))):
+    def _walked(self, numbers: Floats, wanted: Floats) -> Floats:
+        for step in self._steps(numbers, wanted):
+            if len(rows := np.flatnonzero((step != numbers).any(0))):
                 rows = rows[self.inside(step[:, rows])]
-                genes[:, rows] = step[:, rows]
-        return genes
+                numbers[:, rows] = step[:, rows]
+        return numbers
 
-    def _steps(self, genes: Floats, wanted: Floats) -> Iterator[Floats]:
-        """Each is made from `genes` as the steps before it have left them."""
-        costs, counts, rows = self._costs, self._counts, genes.shape[1]
+    def _steps(self, numbers: Floats, wanted: Floats) -> Iterator[Floats]:
+        """Each is made from `numbers` as the steps before it have left them."""
+        costs, counts, rows = self._costs, self._counts, numbers.shape[1]
 
         def having(lines: slice | int, values: Floats) -> Floats:
-            step = genes.copy()
+            step = numbers.copy()
             step[lines] = values
             return step
 
         yield having(slice(costs.stop), wanted[: costs.stop])
-        if (genes[costs] != wanted[costs]).any():
+        if (numbers[costs] != wanted[costs]).any():
             some = self._random.random(rows) < 0.5
             equal = having(costs, wanted[1])
-            equal[0] = np.ceil(genes[0] * equal[costs].sum(0) / genes[costs].sum(0))
-            yield np.where(some & (genes[costs] != wanted[costs]).any(0), equal, genes)
+            equal[0] = np.ceil(numbers[0] * equal[costs].sum(0) / numbers[costs].sum(0))
+            yield np.where(some & (numbers[costs] != wanted[costs]).any(0), equal, numbers)
             for line in range(1, costs.stop):
                 near = np.maximum(
-                    genes[line] + np.sign(wanted[line] - genes[line]) * (2 * some - 1), 1
+                    numbers[line] + np.sign(wanted[line] - numbers[line]) * (2 * some - 1), 1
                 )
                 yield having(line, near)
                 yield having(line, wanted[line])
         yield having(counts, wanted[counts])
-        if (genes[counts] != wanted[counts]).any():
-            yield having(counts, genes[counts] * (wanted[counts] > 0))
-            for line in self._random.permutation(range(costs.stop, len(genes))):
+        if (numbers[counts] != wanted[counts]).any():
+            yield having(counts, numbers[counts] * (wanted[counts] > 0))
+            for line in self._random.permutation(range(costs.stop, len(numbers))):
                 yield having(int(line), wanted[line])
-        yield having(0, np.ceil(wanted[0] * genes[costs].sum(0) / wanted[costs].sum(0)))
+        yield having(0, np.ceil(wanted[0] * numbers[costs].sum(0) / wanted[costs].sum(0)))

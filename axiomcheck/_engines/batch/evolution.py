@@ -1,4 +1,4 @@
-"""One hunt: batches of one layout, each bred from the rarest and nearest runs of those before."""
+"""A series of batches, each mutated from the rarest and nearest runs of those before."""
 
 import zlib
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from random import Random
 
 import numpy as np
 
-from axiomcheck._engines.batch.draws import Draws
+from axiomcheck._engines.batch.candidates import BatchDraws
 from axiomcheck._engines.batch.layout import Layout
 from axiomcheck._engines.batch.plans import Plan
 from axiomcheck._engines.batch.screen import Screened, screened
@@ -26,12 +26,12 @@ _APPEAL = np.array([0.01, 1, 4, 16, 6, 24, 100])
 class Population:
     """For each way that runs have gone: how often, the closest call, and the latest election."""
 
-    def __init__(self, genes: int) -> None:
+    def __init__(self, lines: int) -> None:
         self.routes = self.kinds = np.zeros(0, np.int64)
         self.visits = self.margin = np.zeros(0)
-        self.closest = self.latest = np.zeros((genes, 0))
+        self.closest = self.latest = np.zeros((lines, 0))
 
-    def add(self, genes: Floats, seen: Screened) -> None:
+    def add(self, numbers: Floats, seen: Screened) -> None:
         level = np.where(
             seen.closeness > 0, 1 + np.minimum(seen.moved, 2) + 3 * (seen.slack_left < 1), 0
         )
@@ -45,8 +45,8 @@ class Population:
         visits = np.concatenate([self.visits, np.ones(len(kinds))])
         self.visits, self.margin = np.add.reduceat(visits[ranked], starts), margin[best]
         self.kinds = np.concatenate([self.kinds, kinds])[best]
-        self.closest = np.hstack([self.closest, genes])[:, best]
-        self.latest = np.hstack([self.latest, genes])[:, last]
+        self.closest = np.hstack([self.closest, numbers])[:, best]
+        self.latest = np.hstack([self.latest, numbers])[:, last]
 
     def parents(self, random: np.random.Generator, rows: int) -> Floats:
         """Rare outcomes are the likeliest parents, and among those the rare ways to reach them."""
@@ -60,41 +60,41 @@ class Population:
         return np.where(random.random(rows) < 0.5, self.closest[:, picks], self.latest[:, picks])
 
 
-def hunt(question: Question, tally: Tally, plan: Plan) -> None:
+def evolve(question: Question, tally: Tally, plan: Plan) -> None:
     """Screen the plan's batches, until an election is a violation on exact numbers too."""
     if (layout := Layout.drawn(question, Random(plan.seed), plan.items, plan.ballots)) is None:
         return
     random, rows = np.random.default_rng(zlib.crc32(plan.seed.encode())), plan.rows
-    draws, nursery = Draws(question, layout, random), Population(len(layout.atoms))
+    draws, population = BatchDraws(question, layout, random), Population(len(layout.atoms))
     with np.errstate(all="ignore"):  # Rows that are on another branch may divide by zero.
-        genes = draws.fresh(rows)
-        for _ in range(plan.batches if genes.size else 0):
+        numbers = draws.fresh(rows)
+        for _ in range(plan.batches if numbers.size else 0):
             poll()
-            seen = screened(question, layout, genes, shuffle=0)
+            seen = screened(question, layout, numbers, shuffle=0)
             tally.tried += len(seen.closeness)
             tally.met += int(np.count_nonzero(seen.closeness))
-            for row in _suspects(question, layout, genes, seen):
-                if violation := question.violation(layout.single(genes[:, row])):
+            for row in _suspects(question, layout, numbers, seen):
+                if violation := question.violation(layout.single(numbers[:, row])):
                     tally.found = Case(violation.election, violation.arguments)
                     return
-            nursery.add(genes, seen)
+            population.add(numbers, seen)
             draws.constants |= seen.constants
             fresh = int(rows * _FRESH_SHARE)
-            parents, mates = (nursery.parents(random, rows - fresh) for _ in range(2))
-            genes = np.hstack([draws.fresh(fresh), draws.bred(parents, mates)])
+            parents, mates = (population.parents(random, rows - fresh) for _ in range(2))
+            numbers = np.hstack([draws.fresh(fresh), draws.mutated(parents, mates)])
 
 
-def _suspects(question: Question, layout: Layout, genes: Floats, seen: Screened) -> Iterator[int]:
+def _suspects(question: Question, layout: Layout, numbers: Floats, seen: Screened) -> Iterator[int]:
     """The smallest rows that look like violations, also when ties are broken in other ways."""
     rows: Integers = np.flatnonzero(seen.closeness == Closeness.VIOLATION)
-    rows = rows[np.argsort(np.log1p(genes[:, rows]).sum(0), kind="stable")]
+    rows = rows[np.argsort(np.log1p(numbers[:, rows]).sum(0), kind="stable")]
     if len(rows) > _MOST_RESCREENED:
         rows = rows[:: len(rows) // _MOST_RESCREENED + 1]
     one_outcome = not question.axiom.form.about_change
     if question.untied or not (question.ties == "order" or one_outcome):
         for shuffle in (1, 2, 3) if len(rows) > _REPLAYS_A_BATCH else ():
             if len(rows):
-                other = screened(question, layout, genes[:, rows], shuffle)
+                other = screened(question, layout, numbers[:, rows], shuffle)
                 rows = rows[_bears_out(question, seen, rows, other)]
     yield from rows[:: len(rows) // _REPLAYS_A_BATCH + 1].tolist()
 

@@ -1,6 +1,6 @@
 """What the elections of a batch share: the items, the possible ballots, and the axiom's arguments.
 
-What differs from row to row are the genes: the limit, the costs or parts, and the ballots' counts.
+Only the numbers differ from row to row: the limit, the costs or parts, and the ballots' counts.
 """
 
 from collections.abc import Iterable
@@ -55,7 +55,7 @@ def _some_ballots(random: Random, masks: list[int], how_many: int, items: int) -
 
 @dataclass(frozen=True)
 class Layout:
-    """The genes are the limit, then `amounts` costs or parts, and then the counts."""
+    """The numbers are the limit, then `amounts` costs or parts, and then the counts."""
 
     case: Case
     needs: Condition
@@ -110,12 +110,12 @@ class Layout:
         case = Case(election, arguments)
         return cls(case, all_of(needs), atoms, len(money), *matrices, unnamed, absent)
 
-    def point(self, genes: Floats) -> Point:
-        """All the elections at once. `genes` has a line for each gene, and a column an election."""
-        return self._at(as_amount(Column(line)) for line in genes)
+    def point(self, numbers: Floats) -> Point:
+        """All the elections at once. There is a line for each number, and a column an election."""
+        return self._at(as_amount(Column(line)) for line in numbers)
 
-    def single(self, genes: Floats) -> Case:
-        return case_at(self._at(map(int, genes)), self.case)
+    def single(self, numbers: Floats) -> Case:
+        return case_at(self._at(map(int, numbers)), self.case)
 
     def _at(self, values: Iterable[Amount]) -> Point:
         return Point(dict.fromkeys(self.absent, 0) | dict(zip(self.atoms, values, strict=True)))

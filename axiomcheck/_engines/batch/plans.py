@@ -1,4 +1,4 @@
-"""How the draws of a search are divided among hunts. It depends on the settings alone."""
+"""How the draws of a search are divided among shards. It depends on the settings alone."""
 
 import itertools
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ _HURRIED_BATCHES = 6
 
 
 class Plan(NamedTuple):
-    """One hunt, among elections of so many items and so many possible ballots."""
+    """One shard, among elections of so many items and so many possible ballots."""
 
     items: int
     ballots: int
@@ -45,7 +45,7 @@ def planned(question: Question, settings: Settings) -> Iterator[Plan]:
     most, about_change = settings.items or _DEFAULT_ITEMS, question.axiom.form.about_change
     sizes = [*(_FOR_A_CHANGE if about_change else _FOR_ONE_OUTCOME)]
     sizes += [Plan(most, 9, 3)] * (most > _DEFAULT_ITEMS)
-    if is_hurried(settings):  # Or the first hunt, among three items, would be the only one.
+    if is_hurried(settings):  # Or the first shard, among three items, would be the only one.
         sizes = [size._replace(batches=_HURRIED_BATCHES, rows=_HURRIED_ROWS) for size in sizes]
     left = settings.samples * _DRAWS_A_SAMPLE // (1 if about_change else 2)
     left //= 3 if _reruns(question.rule) else 1

@@ -54,12 +54,12 @@ class Screened:
         self.constants |= run.noted.constants
 
 
-def screened(question: Question, layout: Layout, genes: Floats, shuffle: int) -> Screened:
+def screened(question: Question, layout: Layout, numbers: Floats, shuffle: int) -> Screened:
     """`shuffle` picks how ties are broken: 0 by item order, 1 against it, and else at random."""
-    case, width = case_at(layout.point(genes), layout.case), genes.shape[1]
+    case, width = case_at(layout.point(numbers), layout.case), numbers.shape[1]
     result = Screened(np.ones(width), np.ones(width), *np.zeros((6, width), np.int64))
     rows = np.zeros(width, np.bool_)
-    for taken, holds in branches(lambda: layout.point(genes).truth(layout.needs), ~rows):
+    for taken, holds in branches(lambda: layout.point(numbers).truth(layout.needs), ~rows):
         rows |= taken & holds
     before = outcomes(question.rule, case.election, rows, _order(case.election, shuffle))
     result.include(before, rows)

@@ -9,6 +9,7 @@ from functools import partial
 from random import Random
 
 from axiomcheck._define.base import why_not_symbolic
+from axiomcheck._define.rebinding import for_branching_numbers
 from axiomcheck._engines.counts.shapes import MOST_KINDS, Target, shapes
 from axiomcheck._engines.interface import Allowance
 from axiomcheck._engines.shards import Shard, Tally, run_shards
@@ -108,7 +109,7 @@ def _search(question: Question, tally: Tally, shape: Target, seed: int) -> None:
 
     search = changes.search if question.axiom.form.about_change else outcomes.search
     try:
-        search(question, tally, shape, seed)
+        search(for_branching_numbers(question), tally, shape, seed)
     except (TooLargeError, ZeroDivisionError):  # It may be only this shape's trouble.
         return
     except Exception as error:

@@ -9,7 +9,6 @@ from axiomcheck._engines.counts.dual_numbers import Floats, Inequality, Tape
 from axiomcheck._engines.counts.programme import HAIR, Programme
 from axiomcheck._engines.counts.winning import Winning
 from axiomcheck._engines.shards import Tally
-from axiomcheck._numbers.branching import following
 
 WORK_A_PIVOT = 8
 _FREE_STEPS = (0.3,) * 5
@@ -72,8 +71,7 @@ class Solver:
     def _traced(self, shares: Floats) -> Winning:
         # A ballot that nobody casts would drop out of the run, and its slope would be lost.
         tape = Tape((shares + 100 * HAIR) * self._voters)
-        with following():
-            needs = self._trace(tape)
+        needs = self._trace(tape)
         self._tally.work += tape.steps
         self.linear = self.linear and tape.linear
         return needs

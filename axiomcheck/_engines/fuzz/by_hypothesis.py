@@ -1,20 +1,46 @@
-"""One shard of elections that Hypothesis draws."""
+"""One shard of candidates, for which Hypothesis makes every choice."""
 
 import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from random import Random
+from typing import TYPE_CHECKING
 
+from axiomcheck._candidates.draws import Draws
 from axiomcheck._engines.shards import Tally
 from axiomcheck._model.instance import Instance
 from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Question
 from axiomcheck._timing.deadline import poll
 
+if TYPE_CHECKING:
+    from hypothesis.strategies import DrawFn
+
+_BITS_OF_A_CHANCE = 4
+
 
 class _Found(Exception):
     pass
+
+
+class _ChosenByHypothesis(Random):
+    """A source of randomness that is made of Hypothesis's Booleans, and so of the seed alone.
+
+    Hypothesis takes some of its numbers from the constants of whichever local modules are
+    imported, and caches those in the working folder. For Booleans it does neither.
+    """
+
+    def __init__(self, toss: Callable[[], bool]) -> None:
+        super().__init__(0)
+        self._toss = toss
+
+    def getrandbits(self, k: int, /) -> int:
+        return sum(self._toss() << place for place in range(k))
+
+    def random(self) -> float:
+        return (self.getrandbits(_BITS_OF_A_CHANCE) + 0.5) / (1 << _BITS_OF_A_CHANCE)
 
 
 def run_hypothesis(question: Question, tally: Tally, items: int, seed: str, samples: int) -> None:
@@ -64,10 +90,13 @@ def run_hypothesis(question: Question, tally: Tally, items: int, seed: str, samp
 def _draw(
     question: Question, items: int, seed: int, samples: int, use: Callable[[Instance], None]
 ) -> None:
-    import hypothesis
+    import hypothesis.strategies
     from hypothesis import HealthCheck, Phase, Verbosity
 
-    from axiomcheck._define.strategies import by_halving, instances
+    @hypothesis.strategies.composite
+    def elections(draw: "DrawFn") -> Instance:
+        random = _ChosenByHypothesis(partial(draw, hypothesis.strategies.booleans()))
+        return Draws(random, items).suited_to(question).fresh().election()
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -82,9 +111,7 @@ def _draw(
         verbosity=Verbosity.quiet,
         report_multiple_bugs=False,
     )
-    @hypothesis.given(
-        instances(by_halving, items, mergeable=question.needs_twins, splittable=question.splits)
-    )
+    @hypothesis.given(elections())
     def holds(drawn: Instance) -> None:
         poll()
         use(drawn)

@@ -12,10 +12,10 @@ from axiomcheck._model.results import Bounds
 from axiomcheck._question.question import Question
 
 DEFAULT_ITEMS = 3
-_ITEMS_IN_A_HUNT = 6
-_A_HUNT = 150_000
-_HUNTING_A_SECOND = 5_000
-_HUNTING_A_SAMPLE = 30
+_STEERED_ITEMS = 6
+_STEERING_A_SHARD = 150_000
+_STEERING_A_SECOND = 5_000
+_STEERING_A_SAMPLE = 30
 _CLOSING_A_SECOND = 10_000
 _A_FURTHER_PART = 3
 """One more part in a split takes at least so many times the work."""
@@ -26,8 +26,8 @@ def examine(question: Question, allowance: Allowance) -> Iterator[Evidence]:
     # Only enumeration bounds the limit. Any other bounds are at least what these would be.
     if covered and not covered.limit and (covered.items or 0) >= _items(allowance):
         return
-    yield (hunted := _hunted(question, allowance))
-    if not isinstance(hunted, Counterexample):
+    yield (steered := _steered(question, allowance))
+    if not isinstance(steered, Counterexample):
         yield from _closed(question, allowance)
 
 
@@ -40,20 +40,20 @@ def _work(question: Question, allowance: Allowance, a_second: int) -> int:
     return int(a_second * allowance.settings.timeout) // (3 if question.untied else 1)
 
 
-def _hunted(question: Question, allowance: Allowance) -> Evidence:
-    from axiomcheck._engines.paths.steer import hunt
+def _steered(question: Question, allowance: Allowance) -> Evidence:
+    from axiomcheck._engines.paths.steer import steer
 
-    settings, work = allowance.settings, _work(question, allowance, _HUNTING_A_SECOND)
-    work = min(work, _HUNTING_A_SAMPLE * settings.samples)
+    settings, work = allowance.settings, _work(question, allowance, _STEERING_A_SECOND)
+    work = min(work, _STEERING_A_SAMPLE * settings.samples)
     if question.rule.origin.builtin and question.axiom.origin.builtin and not allowance.alone:
         work //= 3  # They compare with no constants, which is where steering pays most.
-    each = min(work, _A_HUNT) + 1
-    items = settings.items or _ITEMS_IN_A_HUNT
-    hunts = (
-        partial(hunt, most_items=items, seed=f"{settings.seed}/{start}", most_work=each)
+    each = min(work, _STEERING_A_SHARD) + 1
+    items = settings.items or _STEERED_ITEMS
+    shards = (
+        partial(steer, most_items=items, seed=f"{settings.seed}/{start}", most_work=each)
         for start in range(0, work, each)
     )
-    tally = run_shards(question, allowance, hunts, Tally(), "steered elections")
+    tally = run_shards(question, allowance, shards, Tally(), "steered elections")
     if tally.found:
         return Counterexample("paths", tally.found)
     if not tally.finished:

@@ -9,6 +9,7 @@ from functools import partial
 from random import Random
 
 from axiomcheck._define.base import why_not_symbolic
+from axiomcheck._define.rebinding import for_branching_numbers
 from axiomcheck._engines.paths.early_exit import is_acquitted
 from axiomcheck._engines.paths.neutrality_guard import blindfolded
 from axiomcheck._engines.paths.shapes import CaseTemplate, shapes
@@ -17,7 +18,6 @@ from axiomcheck._engines.shards import OUT_OF_EFFORT, Shard, Tally
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.traces import require_same, require_traceable
-from axiomcheck._numbers.branching import following
 from axiomcheck._numbers.path_numbers import Literal, PathNumber
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._question.question import Closeness, Question
@@ -61,7 +61,7 @@ def close(
 def _refusing_on_any_fault() -> Iterator[None]:
     """Whatever goes wrong may be the stand-ins' fault. Only a plain run can blame a definition."""
     try:
-        with following(), tracing():
+        with tracing():
             yield
     except Exception as error:
         cause: BaseException = error
@@ -70,13 +70,16 @@ def _refusing_on_any_fault() -> Iterator[None]:
         if isinstance(cause, NotEncodableError):
             raise cause from None
         what = f"an operation that symbolic values lack ({type(cause).__name__}: {cause})"
+        if isinstance(cause, TypeError) and "Rational" in str(cause):
+            what = "this call of `Fraction`; write ratio(a, b) there"
         raise NotEncodableError(what).with_traceback(cause.__traceback__) from None
 
 
 class _Exhaustion:
     def __init__(self, question: Question, tally: Tally, numbers: int, blind: bool) -> None:
         self._question, self._tally = question, tally
-        self._followed = (blind and blindfolded(question)) or question
+        followed = for_branching_numbers(question)
+        self._followed = (blind and blindfolded(followed)) or followed
         self.walk = Walk(numbers)
         self._first = list(map(self.walk.algebra.unknown, range(numbers)))
 

@@ -12,7 +12,7 @@ from support import AXIOMS, RULES
 
 from axiomcheck import Accounts, Bid, check, find_axiom, find_rule, rule, sequential
 from axiomcheck._decide.schedule import searched
-from axiomcheck._engines.batch.draws import Draws
+from axiomcheck._engines.batch.candidates import BatchDraws
 from axiomcheck._engines.batch.layout import Layout
 from axiomcheck._engines.batch.outcomes import outcomes
 from axiomcheck._engines.batch.plans import Plan
@@ -55,9 +55,9 @@ def with_a_state(election, purse, item):
 
 def drawn(question, seed, rows):
     layout = Layout.drawn(question, Random(seed), 4, 8)
-    draws = Draws(question, layout, np.random.default_rng(0))
+    draws = BatchDraws(question, layout, np.random.default_rng(0))
     fresh = draws.fresh(rows)
-    return layout, np.hstack([fresh, draws.bred(fresh, fresh[:, ::-1])])
+    return layout, np.hstack([fresh, draws.mutated(fresh, fresh[:, ::-1])])
 
 
 @pytest.mark.parametrize(
@@ -66,11 +66,11 @@ def drawn(question, seed, rows):
     ids=lambda asked: asked.name,
 )
 def test_a_batch_has_the_exact_outcomes(asked):
-    layout, genes = drawn(Question(asked, find_axiom("budget"), "order"), asked.name, 60)
-    batch = case_at(layout.point(genes), layout.case).election
-    found = outcomes(asked, batch, np.ones(genes.shape[1], bool), range(4))
+    layout, numbers = drawn(Question(asked, find_axiom("budget"), "order"), asked.name, 60)
+    batch = case_at(layout.point(numbers), layout.case).election
+    found = outcomes(asked, batch, np.ones(numbers.shape[1], bool), range(4))
     rows = np.flatnonzero(found.ended)
-    elections = [layout.single(genes[:, row]).election for row in rows]
+    elections = [layout.single(numbers[:, row]).election for row in rows]
     assert len(rows) > 30 and max(election.limit for election in elections) > 10**4
     assert found.funded[rows].tolist() == [e.mask(asked.outcome_of(e)) for e in elections]
 
@@ -79,10 +79,10 @@ def test_a_batch_has_the_exact_outcomes(asked):
 def test_the_screen_agrees_with_the_judge(name):
     question, flagged = Question(find_rule("greedy-cheapest"), find_axiom(name), "order"), 0
     for seed in range(3):
-        layout, genes = drawn(question, seed, 20)
-        seen = screened(question, layout, genes, 0)
+        layout, numbers = drawn(question, seed, 20)
+        seen = screened(question, layout, numbers, 0)
         for row in np.flatnonzero(seen.closeness):
-            violated = bool(question.violation(layout.single(genes[:, row])))
+            violated = bool(question.violation(layout.single(numbers[:, row])))
             assert (seen.closeness[row] == Closeness.VIOLATION) == violated
             flagged += 1
     assert flagged or name == "support"

@@ -11,12 +11,12 @@ import pytest
 from axiomcheck import ratio
 from axiomcheck._engines.paths.walk import Walk
 from axiomcheck._errors import NotEncodableError
-from axiomcheck._numbers.branching import following
-from axiomcheck._numbers.concolic import Gap, Log
+from axiomcheck._numbers.branching import BranchingFraction
+from axiomcheck._numbers.concolic import Gap, Log, has_a_constant
 from axiomcheck._numbers.path_numbers import Algebra
 
 RELATIONS = (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne)
-EXACT = (operator.add, operator.sub, operator.mul, ratio, Fraction, min, max)
+EXACT = (operator.add, operator.sub, operator.mul, ratio, BranchingFraction, min, max)
 CONSTANTS = (0, 1, -2, 7, Fraction(1, 3), Fraction(-5, 2))
 
 
@@ -35,14 +35,13 @@ def programme(seed, numbers, operations=EXACT):
 
 
 @pytest.mark.parametrize("greatest", [4, 10**20])
-def test_undecided_numbers_compare_as_plain_ones_do(greatest):
+def test_path_numbers_compare_as_plain_ones_do(greatest):
     random = Random(greatest)
     algebra = Algebra(lambda literal: algebra.holds_at(point, literal))
     unknowns = [algebra.unknown(at) for at in range(3)]
     for seed in [*range(200)] * 3:  # What was worked out at one point is used at the next.
         point = [random.randint(1, greatest) for _ in unknowns]
-        with following():
-            assert programme(seed, unknowns) == programme(seed, point)
+        assert programme(seed, unknowns) == programme(seed, point)
 
 
 def test_every_point_is_on_exactly_one_path_with_its_own_answers():
@@ -50,8 +49,7 @@ def test_every_point_is_on_exactly_one_path_with_its_own_answers():
     unknowns = [walk.algebra.unknown(at) for at in range(2)]
     points = [*itertools.product((1, 2, 3, 7, 8, 10**9), repeat=2)]
     for seed in range(40):
-        with following():
-            paths = [(programme(seed, unknowns), list(walk.path)) for _ in walk.paths([])]
+        paths = [(programme(seed, unknowns), list(walk.path)) for _ in walk.paths([])]
         for point in points:
             met = [a for a, path in paths if all(walk.algebra.holds_at(point, s) for s in path)]
             assert met == [programme(seed, point)]
@@ -75,18 +73,17 @@ def test_every_point_is_on_exactly_one_path_with_its_own_answers():
         lambda x: isinstance(x, int),
     ],
 )
-def test_an_undecided_number_lets_no_value_escape(escape):
-    with pytest.raises(NotEncodableError), following():
+def test_a_path_number_lets_no_value_escape(escape):
+    with pytest.raises(NotEncodableError):
         escape(Algebra(bool).unknown(0))
 
 
-def test_observed_numbers_compare_as_plain_ones_do():
+def test_concolic_numbers_compare_as_plain_ones_do():
     rounding = (operator.floordiv, operator.mod, lambda a, b: round(a) + math.ceil(b) + int(a))
     random = Random(0)
     for seed in range(400):
         point = [random.randint(1, random.choice((5, 10**6))) for _ in range(3)]
-        with following():
-            observed = programme(seed, Log().variables(point), EXACT + rounding)
+        observed = programme(seed, Log().variables(point), EXACT + rounding)
         assert observed == programme(seed, point, EXACT + rounding)
 
 
@@ -98,9 +95,11 @@ def test_a_recorded_comparison_can_be_asked_at_other_points():
     assert [gap.sign_at([cost, 100]) for cost in (29, 30, 31)] == [-1, 0, 1]
 
 
-def test_fraction_is_itself_again_afterwards():
-    before = Fraction.__new__
-    with pytest.raises(KeyError), following(), following():
-        assert Fraction(2, 4) == Fraction("1/2")
-        raise KeyError
-    assert Fraction.__new__ is before
+def test_a_comparison_has_one_site_whichever_items_take_part():
+    log = Log()
+    limit, one, other = log.variables([100, 5, 7], sorts=[0, 1, 1])
+    assert one + other <= limit and other <= limit
+    assert one < 40 and other < 40 and one < 41 and limit > 40
+    sites = [comparison.site for comparison in log.comparisons]
+    assert [sites.index(site) for site in sites] == [0, 0, 2, 2, 4, 5]
+    assert list(map(has_a_constant, sites)) == [False, False, True, True, True, True]

@@ -7,7 +7,7 @@ import pytest
 from axiomcheck import Split, check, find_axiom, find_rule, rule
 from axiomcheck._decide.minimise import minimising
 from axiomcheck._decide.shrink_case import shrinking_case
-from axiomcheck._engines.paths.steer import hunt
+from axiomcheck._engines.paths.steer import steer
 from axiomcheck._engines.shards import Tally
 from axiomcheck._model.evidence import Case, NoneSmaller
 from axiomcheck._model.instance import lettered
@@ -26,8 +26,8 @@ def banning(banned):
     return planted
 
 
-def hunted(question, work=60_000):
-    hunt(question, tally := Tally(), 6, "0", work)
+def steered(question, work=60_000):
+    steer(question, tally := Tally(), 6, "0", work)
     return tally
 
 
@@ -50,13 +50,13 @@ def minimised(question, case):
 )
 def test_a_violation_behind_a_threshold_is_found(banned, against):
     question = Question(banning(banned), find_axiom(against), "possible")
-    assert question.violation(hunted(question).found)
+    assert question.violation(steered(question).found)
 
 
-def test_a_hunt_is_the_same_every_time_and_keeps_to_bounds():
+def test_steering_is_the_same_every_time_and_keeps_to_bounds():
     planted = banning(lambda e, item: e.cost(item) == 73 or e.voters * e.cost(item) == 20 * 61)
     question = Question(planted, find_axiom("discount"), "possible", voters=5, cost=60)
-    first, second = hunted(question, 4_000), hunted(question, 4_000)
+    first, second = steered(question, 4_000), steered(question, 4_000)
     assert first == second and first.met and not first.found
 
 
@@ -67,7 +67,7 @@ def test_a_rule_that_loops_over_the_limit_is_not_run_on_large_ones():
         lengths.append(len(range(int(election.limit))))
         return False
 
-    assert hunted(Question(banning(looping), find_axiom("discount"), "possible")).tried
+    assert steered(Question(banning(looping), find_axiom("discount"), "possible")).tried
     assert max(lengths) < 100_000
 
 
@@ -85,7 +85,7 @@ def test_a_finely_balanced_split_shrinks_from_large_amounts():
 def test_a_witness_is_minimal_once_every_smaller_size_is_closed():
     planted = banning(lambda e, item: len(e.items) > 1 and e.cost(item) == 900)
     question = Question(planted, find_axiom("discount"), "possible")
-    election, minimal = minimised(question, hunted(question).found)
+    election, minimal = minimised(question, steered(question).found)
     assert minimal == [election.size] == [(2, 1)]
 
 
@@ -105,3 +105,11 @@ def test_a_witness_is_only_shrunk_if_a_value_escapes_or_parts_are_bounded():
     for planted, against in ((escaping, "discount"), (splitting, "strong-splitting")):
         witness = check(planted, against, engine="exhaustive", parts=2).witness
         assert witness.before.instance.size == (2, 1) and not witness.minimal
+
+
+def test_a_steered_number_passes_for_an_int():
+    def banned(election, item):
+        return isinstance(election.cost(item), int) and election.cost(item) == 73_210
+
+    question = Question(banning(banned), find_axiom("discount"), "possible")
+    assert question.violation(steered(question).found)

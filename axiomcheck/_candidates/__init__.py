@@ -1,0 +1,1 @@
+"""The elections that searches try: how they are held, drawn and mutated."""
