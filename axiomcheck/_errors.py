@@ -32,6 +32,10 @@ class NotEncodableError(Exception):
     """A definition did something that solver terms cannot follow."""
 
 
+class NoProofError(Exception):
+    """No proof is offered. That says nothing about whether the axiom holds."""
+
+
 class OutOfTime(BaseException):
     """Time ran out. Not an `Exception`, so that a definition's own `except` lets it through."""
 

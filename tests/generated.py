@@ -15,8 +15,8 @@ from axiomcheck import (
     satisfaction,
 )
 from axiomcheck._decide.schedule import decide
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
 

@@ -8,10 +8,10 @@ from axiomcheck._audit.repeated_change import Path, trial_steps
 from axiomcheck._define.rules import DefinedRule, SequentialRule
 from axiomcheck._define.satisfaction import FrameworkRule, OptimisingRule
 from axiomcheck._model.instance import Budget, Instance
-from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.moving_amount import MovingAmount
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._timing.deadline import poll
+from axiomcheck._trace.guards import require_same, require_traceable
 from axiomcheck._winners.optimal import plain_optima
 from axiomcheck._winners.order import first_by_order
 

@@ -8,11 +8,11 @@ from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.claims import Demand
 from axiomcheck._model.evidence import Arguments
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.amounts import Amount, simplest
 from axiomcheck._numbers.moving_amount import MovingAmount
 from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._numbers.terms import Number, as_amount, known_positive
+from axiomcheck._trace.guards import require_same, require_traceable
 
 _MOST_JUMPS = 10_000
 

@@ -12,10 +12,9 @@ from axiomcheck._define.base import fault_of
 from axiomcheck._define.catalogue import select_rules
 from axiomcheck._define.determinism import require_deterministic
 from axiomcheck._engines.fuzz.guided import sample
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
 from axiomcheck._engines.shards import Tally
-from axiomcheck._errors import DefinitionError, OutOfTime
+from axiomcheck._errors import DefinitionError, NoProofError, OutOfTime
 from axiomcheck._model.calls import varies
 from axiomcheck._model.election import election_of
 from axiomcheck._model.evidence import Arguments

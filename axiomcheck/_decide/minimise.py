@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 
 from axiomcheck._decide.shrink import weight
 from axiomcheck._decide.shrink_case import shrinking_case, through
-from axiomcheck._engines.proof.schemas import holds_for_one_item
+from axiomcheck._engines.proof.prover import holds_for_one_item
 from axiomcheck._engines.smt.solving import Finding, search
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.evidence import Case, NoneSmaller

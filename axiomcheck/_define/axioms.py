@@ -46,7 +46,7 @@ class Axiom(Definition):
         if satisfaction:
             self.name += f"-{satisfaction.name}"
             self.meaning += f" Satisfaction: {satisfaction.name}."
-        self.form = AxiomForm(self, function, neutral, satisfaction)
+        self.form = AxiomFunction(self, function, neutral, satisfaction)
 
     @property
     def implies(self) -> tuple[str, ...]:
@@ -54,7 +54,7 @@ class Axiom(Definition):
         return self._weaker
 
 
-class AxiomForm:
+class AxiomFunction:
     """The inside of an axiom: what its function ranges over, and the ways to call it.
 
     An axiom that is `about_change` speaks of several elections. For each of the `choices` on an
@@ -84,6 +84,7 @@ class AxiomForm:
         self.kinds = dict(sorted(ranging, key=lambda pair: not _RANGES[pair[1]].reshapes))
         self.ranges = {name: _RANGES[kind] for name, kind in self.kinds.items()}
         self.about_change = not self._outcome
+        self.outcome = next(iter(self._outcome), "")
         if complaint := self._complaint(kinds, satisfaction):
             raise fault_of(axiom, complaint)
 
@@ -151,17 +152,12 @@ class AxiomForm:
             raise InputError(f"the change is not one that {self._axiom.name} makes") from None
 
     def stated(self, election: object, arguments: Arguments) -> Change | Join:
-        """`election` is an `Election`, or a proof's stand-in for one."""
         poll()
         stated = self.function(election, **arguments, **self.fixed)
         if not isinstance(stated, Change | Join):
             complaint = f"returned {stated!r}; it must return a Change, or take an Outcome"
             raise fault_of(self._axiom, complaint)
         return stated
-
-    def stated_change(self, election: object, arguments: Arguments) -> Change:
-        stated = self.stated(election, arguments)
-        return stated if isinstance(stated, Change) else refuse(_A_JOIN)
 
     def demand(self, election: Instance, arguments: Arguments) -> Demand | JoinDemand:
         stated = self.stated(election_of(election), arguments)
@@ -178,13 +174,10 @@ class AxiomForm:
     def demands(
         self, election: object, arguments: Arguments, outcome: object, wins: Wins
     ) -> tuple[Condition | None, Iterator[Objection]]:
-        """The premise, if the axiom states one, and the objections that count if it holds.
-
-        The election and the outcome are an `Instance` and a `Budget`, or a proof's stand-ins.
-        """
+        """The premise, if the axiom states one, and the objections that count if it holds."""
         poll()
         seen = election_of(election) if isinstance(election, Instance) else election
-        given = {self._outcome[0]: outcome, **dict.fromkeys(self.wins, wins)}
+        given = {self.outcome: outcome, **dict.fromkeys(self.wins, wins)}
         claims = self._each(self.function(seen, **arguments, **self.fixed, **given))
         head = list(itertools.islice(claims, 1))
         if head and isinstance(head[0], Premise):

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 from axiomcheck._define.pickling import PickledByValue
 from axiomcheck._errors import DefinitionError, NotEncodableError
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.sources import BUILTIN, PACKAGE, is_library
+from axiomcheck._model.sources import BUILTIN, PACKAGE, is_library, real_path
 
 UserFunction: TypeAlias = Callable[..., Any]
 """What a user decorates. Nothing is known of its result until that has been checked."""
@@ -56,7 +56,7 @@ class Definition(PickledByValue):
             raise DefinitionError(f"a {kind} is made from a function, not from {function!r}")
         ours = *_BUILTIN_FOLDERS, PACKAGE / "_define"
         file = code.co_filename
-        self.origin = Origin(file, code.co_firstlineno, Path(file).parent in ours)
+        self.origin = Origin(file, code.co_firstlineno, Path(real_path(file)).parent in ours)
         self.name = name or function.__name__.strip("_").replace("_", "-").lower()
         self.meaning = (inspect.getdoc(function) or "").partition("\n")[0]
         if not re.fullmatch(r"\w[\w.+-]*", self.name) or self.name == "all":

@@ -9,18 +9,18 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from fractions import Fraction
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from axiomcheck._define.prices import Market, Weights
 from axiomcheck._errors import InputError, TooLargeError, missing_extra
-from axiomcheck._model.any_size import AnyElection, AnySet
 from axiomcheck._model.election import Election, instance_of, item_set
 from axiomcheck._model.instance import Budget
 from axiomcheck._model.reliance import Z3_SYSTEM, rely_on
 from axiomcheck._numbers.conditions import Condition
-from axiomcheck._numbers.sealed import refuse
-from axiomcheck._numbers.terms import Number, as_amount, if_else, maximum, variable
+from axiomcheck._numbers.terms import Number, as_amount, if_else, maximum
 from axiomcheck._solvers.linear import feasible, plain_amount
+from axiomcheck._trace.collections import CollectionTracer
+from axiomcheck._trace.election import ElectionTracer, subsets_of
 
 _Unknown = TypeVar("_Unknown")
 _FEW_BALLOTS = 40
@@ -36,8 +36,8 @@ HAS_PRICES: ContextVar[Callable[[Market], bool] | None] = ContextVar("has_prices
 
 def subsets(items: Iterable[str]) -> Iterator[Budget]:
     """Every subset of the items, smallest first, and those of one size in the order of names."""
-    if isinstance(items, AnySet):
-        return items.subsets()
+    if isinstance(items, CollectionTracer):
+        return cast(Iterator[Budget], subsets_of(items))
     if isinstance(items, str):
         raise InputError(f"subsets takes a collection of items, not the one name {items!r}")
     names = sorted(set(items))
@@ -55,12 +55,9 @@ def largest_group(
     """
     if not callable(claim):
         raise InputError("largest_group takes a function of a ballot, and then the items")
+    if isinstance(election, ElectionTracer):
+        return election.largest_group(claim, approving)
     voters, limit = election.voters, election.limit
-    if isinstance(election, AnyElection):
-        # The largest group has everyone whose claim it covers, so some size is the true one.
-        size = variable("group", least=0)
-        covered = election.count(lambda ballot: claim(ballot) * voters <= size * limit, approving)
-        return if_else(covered == size, covered, 0)
     instance = instance_of(election)
     wanted = item_set(instance, approving)
     claims = [(as_amount(claim(ballot)), n) for ballot, n in instance.ballots if wanted <= ballot]
@@ -101,10 +98,8 @@ def payable(
     among = (lambda _: True) if among is None else among
     if not (callable(keeping) and callable(among)):
         raise InputError("payable takes functions of an item as keeping= and among=")
-    if isinstance(election, AnyElection):
-        if stable:
-            refuse("`payable` with stable=True")
-        return election.payable(items, keeping, among, above)
+    if isinstance(election, ElectionTracer):
+        return election.payable(items, keeping, among, above, stable)
     instance = instance_of(election)
     bought = item_set(instance, items)
     market = _market(election, bought, keeping, among, above, stable)

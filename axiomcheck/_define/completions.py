@@ -10,12 +10,12 @@ from axiomcheck._define.rules import DefinedRule, Rule
 from axiomcheck._errors import AxiomcheckError, DefinitionError, NotEncodableError
 from axiomcheck._model.election import election_of
 from axiomcheck._model.instance import Budget, Instance
-from axiomcheck._model.traces import require_traceable
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.moving_amount import MovingAmount
 from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._numbers.terms import Number, as_amount, known_positive
 from axiomcheck._timing.deadline import poll
+from axiomcheck._trace.guards import require_traceable
 from axiomcheck._winners.shortcuts import remembered_outcome
 
 _RERUNS_BEFORE_A_JUMP = 12

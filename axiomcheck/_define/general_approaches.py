@@ -10,7 +10,7 @@ from axiomcheck._define.determinism import require_deterministic
 from axiomcheck._define.rules import DefinedRule, Rule
 from axiomcheck._define.satisfaction import Approach, Satisfaction
 from axiomcheck._errors import AxiomcheckError, InputError
-from axiomcheck._model.valuation import valuation_of
+from axiomcheck._winners.valuation import valuation_of
 
 
 def approach(

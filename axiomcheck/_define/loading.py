@@ -1,8 +1,10 @@
 """Running a file of definitions. The built-in ones are loaded in just this way."""
 
+import contextlib
 import hashlib
 import sys
 from collections.abc import Iterator
+from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
 
@@ -11,6 +13,7 @@ from axiomcheck._define.pickling import shipped_modules
 from axiomcheck._errors import AxiomcheckError, DefinitionError, InputError
 from axiomcheck._model.calls import between_calls
 from axiomcheck._model.sources import is_library
+from axiomcheck._model.syntax import kept_sources
 
 LOADED_PREFIX = "_axiomcheck_file_"
 
@@ -25,6 +28,8 @@ def run_file(path: Path) -> ModuleType:
     module.__file__ = filename = str(path.resolve())
     known = set(sys.modules)
     sys.modules[module.__name__] = module
+    with contextlib.suppress(SyntaxError, ValueError):  # `compile` reports these below.
+        kept_sources[filename] = decode_source(source)  # The file may be edited during the run.
     sys.path.append(str(path.resolve().parent))
     try:
         with between_calls():

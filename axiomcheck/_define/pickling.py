@@ -15,7 +15,8 @@ from types import CodeType, FunctionType, ModuleType
 
 import cloudpickle
 
-from axiomcheck._model.sources import is_library
+from axiomcheck._model.sources import is_library, is_ours
+from axiomcheck._model.syntax import kept_sources, source_of
 
 shipped_modules: dict[str, ModuleType] = {}
 """Loaded files and the local modules that they import. No other process can import these."""
@@ -48,10 +49,20 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             return object.__new__, (type(value),), vars(value)
         # cloudpickle would drop the file's name, which messages about a definition need.
         if isinstance(value, CodeType):
-            return marshal.loads, (marshal.dumps(value),)
+            file = value.co_filename
+            source = "" if is_ours(file) else sys.intern(source_of(file))  # Sent once a file.
+            return _code, (marshal.dumps(value), source)
         if self._undo and (module := _users_module(value)):
             _by_value(module, self._undo)
         return super().reducer_override(value)
+
+
+def _code(marshalled: bytes, source: str) -> CodeType:
+    """A proof reads loops from the source, and a worker cannot see a notebook's cells."""
+    code: CodeType = marshal.loads(marshalled)
+    if source:
+        kept_sources[code.co_filename] = source
+    return code
 
 
 def _users_module(value: object) -> ModuleType | None:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from axiomcheck._define.rebinding import for_branching_numbers
 from axiomcheck._define.rules import DefinedRule, SequentialRule
 from axiomcheck._model.instance import Budget, Instance
-from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.amounts import Amount
+from axiomcheck._trace.guards import require_same, require_traceable
 
 if TYPE_CHECKING:
     from axiomcheck._winners.many_runs import Span

@@ -3,44 +3,41 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from random import Random
 from typing import ClassVar, TypeAlias, cast, overload
 
 from axiomcheck._define.base import Definition, UserFunction, decorator
 from axiomcheck._define.rules import DefinedRule
 from axiomcheck._errors import DefinitionError, InputError
-from axiomcheck._model.any_size import AnyElection
+from axiomcheck._ir.evaluation import is_total
+from axiomcheck._ir.forms import GOT
+from axiomcheck._ir.nodes import substituted
 from axiomcheck._model.calls import per_call
 from axiomcheck._model.election import Election, instance_of, item_set
 from axiomcheck._model.funded import OF_THE_BALLOT, Funded
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.traces import require_same, require_traceable
-from axiomcheck._model.trials import trial_amounts
-from axiomcheck._model.valuation import Valuation, valuation_of
+from axiomcheck._model.satisfactions import Satisfactions as Satisfactions
 from axiomcheck._numbers.conditions import without_guesses
-from axiomcheck._numbers.evaluation import Point
-from axiomcheck._numbers.products import LargeProduct, product_of_powers
-from axiomcheck._numbers.sealed import Sealed, refuse, tracing
+from axiomcheck._numbers.products import LargeProduct
+from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import (
     Batched,
     Number,
     Term,
-    atom_of,
     exact,
-    if_else,
     is_opaque,
-    maximum,
-    variable,
 )
+from axiomcheck._trace.collections import set_node
+from axiomcheck._trace.election import ElectionTracer
+from axiomcheck._trace.functions import read_objective
+from axiomcheck._trace.numbers import NumberTracer
 from axiomcheck._winners import optimal
-from axiomcheck._winners.ranked import Rank, rank_of, ranked_process
+from axiomcheck._winners.ranked import Rank, ranked_process
 from axiomcheck._winners.sequential import Process
+from axiomcheck._winners.valuation import Valuation, valuation_of
 
-_TRIALS = 40
-
-Objective: TypeAlias = Callable[["Satisfactions"], Number | Sequence[object]]
+Objective: TypeAlias = Callable[[Satisfactions], Number | Sequence[object]]
 
 
 class Satisfaction(Definition):
@@ -89,8 +86,8 @@ class Satisfaction(Definition):
         """
         if isinstance(items, Election):
             raise InputError("`of` takes the election first, and then the items")
-        if isinstance(election, AnyElection):
-            return self._valuation.of_bundle(election.figures(items))
+        if isinstance(election, ElectionTracer):
+            return NumberTracer(substituted(self._valuation.form, {GOT: set_node(items)}))
         instance = instance_of(election)
         if self.origin.builtin or not _is_traced(instance):
             return self._of(instance, items, ballot)
@@ -121,35 +118,6 @@ def satisfaction(*, name: str) -> Callable[[Callable[[Funded], Number]], Satisfa
 def satisfaction(function: UserFunction | None = None, /, *, name: str | None = None) -> object:
     """Declare a satisfaction function. Every approach makes a rule of it, as `max-NAME`."""
     return decorator(function, lambda function: Satisfaction(function, name))
-
-
-class Satisfactions:
-    """The voters' satisfaction with one budget: their `total`, or (satisfaction, voters) pairs."""
-
-    def __init__(self, pairs: Sequence[tuple[Number, Number]]) -> None:
-        self._pairs = pairs
-
-    @property
-    def total(self) -> Number:
-        """The sum over all voters."""
-        return sum([value * voters for value, voters in self._pairs])
-
-    @property
-    def least(self) -> Number:
-        """That of the least satisfied voter, or 0 if there is none."""
-        least = maximum([value for value, _ in self._pairs] or [0])
-        for value, voters in self._pairs:
-            least = if_else((voters > 0) & (value < least), value, least)
-        return least
-
-    def product(self, plus: Number = 0) -> Number:
-        """The product of `plus` + satisfaction over the voters. A huge one can only be compared."""
-        return product_of_powers([(exact(plus) + value, voters) for value, voters in self._pairs])
-
-    def __iter__(self) -> Iterator[tuple[Number, Number]]:
-        if any(is_opaque(voters) for _, voters in self._pairs):
-            refuse("a loop over the voters' satisfactions")
-        return iter(self._pairs)
 
 
 class Approach(Definition):
@@ -202,28 +170,8 @@ class FrameworkRule(DefinedRule):
 class RankedRule(FrameworkRule):
     first_is_quick = True
 
-    @property
-    def rank(self) -> Rank:
-        """For proofs. Raises `NotEncodableError` unless plain numbers bear its formula out."""
-        return _borne_out(self.approach.function)
-
     def process(self, election: Instance) -> Process:
         return ranked_process(election, self.valuation, self.approach.function)
-
-
-@per_call
-def _borne_out(rank: Rank) -> Rank:
-    require_traceable(rank)
-    gain, cost, random = variable("gain", integer=False), variable("cost", least=1), Random(0)
-    with tracing(), without_guesses():
-        formula = rank_of(rank, gain, cost)
-    for trial in range(_TRIALS):
-        some_gain, some_cost = trial_amounts(random, 2)
-        some_gain *= (1, 1, 1, 0, -1)[trial % 5]
-        traced = Point({atom_of(gain): some_gain, atom_of(cost): some_cost}).number(formula)
-        where = f"a gain of {some_gain} at a cost of {some_cost}"
-        require_same(traced, rank_of(rank, some_gain, some_cost), where)
-    return rank
 
 
 class OptimisingRule(FrameworkRule):
@@ -267,25 +215,11 @@ def _exactly(value: object) -> object:
     return value if isinstance(value, LargeProduct) else exact(value)
 
 
-class _OnlyTotal(Sealed):
-    """Any voters. A made-up list of them would also answer `least`, and as no election need."""
-
-    def __init__(self, total: Number) -> None:
-        self.total = total
-
-
 @per_call
-def _is_total(objective: Callable[[Satisfactions], Number]) -> bool:
-    """Whether the objective is the total, as told by its formula."""
-    total, random = variable("total", integer=False), Random(0)
+def _is_total(objective: Objective) -> bool:
     try:
-        require_traceable(objective)
-        with tracing(), without_guesses():
-            if (objective(cast(Satisfactions, _OnlyTotal(total))) == total) is not True:
-                return False
-        pairs = ([(trial_amounts(random, 1)[0], 1), (trial, 3)] for trial in range(_TRIALS))
-        return all(objective(voters) == voters.total for voters in map(Satisfactions, pairs))
-    except Exception:
+        return is_total(read_objective(objective))
+    except Exception:  # It has no form, so it is evaluated plainly.
         return False
 
 

@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NoReturn
 
-from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.conditions import Condition, all_of, implies
-from axiomcheck._numbers.polynomials import Atom
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import (
     Number,
     Term,
-    atom_of,
     exact,
     if_else,
     maximum,
@@ -116,15 +112,6 @@ class SetSummary:
     cheapest: Number = 0
     dearest: Number = 0
 
-    @property
-    def costs(self) -> tuple[Number, ...]:
-        refuse("`Funded.costs`, which a proof for every size cannot list")
-
-    def _unknown_to_proofs(self) -> NoReturn:
-        refuse("a satisfaction that depends on the voter's ballot or on the items' supporters")
-
-    supporters = ballot_size = ballot_cost = property(_unknown_to_proofs)
-
     @classmethod
     def single(cls, cost: Number) -> SetSummary:
         return cls(1, cost, cost, cost)
@@ -139,11 +126,6 @@ class SetSummary:
             variable(f"{name}_cheapest", least=floor),
             variable(f"{name}_dearest", least=floor),
         )
-
-    def values_for(self, costs: Iterable[Number]) -> dict[Atom, Amount]:
-        """The values at which an `unknown` set is the one with these costs."""
-        got = Funded(costs)
-        return {atom_of(getattr(self, name)): getattr(got, name) for name in FIGURES}
 
     def consistent(self) -> Condition:
         """Facts that hold of every set of items with positive whole costs."""

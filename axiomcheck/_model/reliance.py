@@ -17,6 +17,16 @@ def rely_on(what: str) -> None:
 
 
 @contextmanager
+def unwatched() -> Iterator[None]:
+    """For trials, on whose results no verdict rests."""
+    token = _watchers.set(())
+    try:
+        yield
+    finally:
+        _watchers.reset(token)
+
+
+@contextmanager
 def watching() -> Iterator[list[str]]:
     """Collects what the body relies on, each thing once."""
     relied_on: list[str] = []

@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 import operator
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType, NoneType
 
 from axiomcheck._model.sources import is_library, is_ours, names_in
+from axiomcheck._numbers.sealed import Sealed
 
 _MOST_VALUES = 3_000
 _CONSTANTS = frozenset({NoneType, bool, int, float, str, bytes, range, Fraction, Decimal, CodeType})
@@ -37,26 +38,54 @@ class Snapshot:
         mine, theirs = self._objects, other._objects
         return len(mine) == len(theirs) and all(map(operator.is_, mine, theirs))
 
+    def members(self) -> list[object]:
+        return list(self._objects)
+
     @property
     def has_users_code(self) -> bool:
         codes = (value for value in self._objects if type(value) is CodeType)
         return not all(is_ours(code.co_filename) for code in codes)
 
 
-def snapshot(values: Iterable[object]) -> Snapshot | None:
-    """None when in doubt: only the kinds of object that are listed here are understood."""
+def snapshot(values: Iterable[object], thorough: bool = False) -> Snapshot | None:
+    """None when in doubt: only the kinds of object that are listed here are understood.
+
+    A `thorough` one shows what a definition has itself changed. It may be of any size, pickles
+    other kinds of object, and does not look into libraries.
+    """
+    contents = _contents_or_pickle if thorough else _contents
     objects, seen = list(values), set[int]()
     try:
         for value in objects:  # The list grows as it is read.
             if type(value) not in _CONSTANTS and id(value) not in seen:
                 seen.add(id(value))
                 # The mark keeps a value that moves to the next container from going unnoticed.
-                objects += [*_contents(value), Ellipsis]
-                if len(objects) > _MOST_VALUES:
+                objects += [*contents(value), Ellipsis]
+                if len(objects) > _MOST_VALUES and not thorough:
                     return None
     except _UnknownError:
         return None
     return Snapshot(objects)
+
+
+def _contents_or_pickle(value: object) -> Iterable[object]:
+    if isinstance(value, Sealed):
+        return ()
+    try:
+        return _contents(value)
+    except _UnknownError:
+        if isinstance(value, FunctionType) and not is_library(value.__code__.co_filename):
+            raise
+    if isinstance(value, ModuleType | type | FunctionType):
+        return ()
+    import cloudpickle
+
+    try:
+        # An equal string is then the same object, for as long as a snapshot holds it.
+        pickled = sys.intern(cloudpickle.dumps(value).hex())
+    except Exception:
+        raise _UnknownError from None
+    return [pickled, *value] if isinstance(value, Mapping | Set) else [pickled]
 
 
 def _contents(value: object) -> Iterable[object]:

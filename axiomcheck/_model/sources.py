@@ -12,19 +12,32 @@ PACKAGE = Path(__file__).resolve().parent.parent
 BUILTIN = PACKAGE / "_builtin" if (PACKAGE / "_builtin").is_dir() else PACKAGE.parent
 """Holds rules/, axioms/ and domains/: the package in a wheel, the repository in a checkout."""
 
-_LIBRARIES = tuple({sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")})
+_LIBRARIES = tuple(
+    {os.path.realpath(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")}
+)
 OUR_FOLDERS = PACKAGE, BUILTIN / "rules", BUILTIN / "axioms", BUILTIN / "domains"
 _OURS = tuple(f"{folder}{os.sep}" for folder in OUR_FOLDERS)
 
 
+@functools.cache
+def real_path(filename: str) -> str:
+    """A code object has its file's name as it was imported, which may be through a link."""
+    return os.path.realpath(filename) if os.path.isabs(filename) else filename
+
+
 def is_library(filename: str) -> bool:
     """Whether a file belongs to Python, to an installed package or to axiomcheck itself."""
-    return filename.startswith((*_LIBRARIES, *_OURS, "<frozen"))
+    return real_path(filename).startswith((*_LIBRARIES, *_OURS, "<frozen"))
 
 
 def is_ours(filename: str) -> bool:
     """Whether a file belongs to axiomcheck, or to its built-in definitions."""
-    return filename.startswith(_OURS)
+    return real_path(filename).startswith(_OURS)
+
+
+def is_internal(filename: str) -> bool:
+    """Whether a file belongs to axiomcheck, and not to its built-in definitions."""
+    return is_ours(filename) and not real_path(filename).startswith(_OURS[1:])
 
 
 def names_in(code: CodeType) -> Iterator[str]:
@@ -36,6 +49,12 @@ def names_in(code: CodeType) -> Iterator[str]:
 
 def reachable_code(function: object) -> Iterator[CodeType]:
     """The code of a definition, and of the user's functions and classes that it refers to."""
+    codes = (reached.__code__ for reached in reachable_functions(function))
+    return (code for code in codes if not is_ours(code.co_filename))
+
+
+def reachable_functions(function: object) -> Iterator[FunctionType]:
+    """A definition, and the functions that it refers to, but for those of libraries and our own."""
     home = getattr(getattr(function, "__code__", None), "co_filename", "")
     pending, seen = [function], dict[int, object]()
     while pending:
@@ -46,9 +65,9 @@ def reachable_code(function: object) -> Iterator[CodeType]:
             file = value.__code__.co_filename
             pending += [value.__dict__.get("__wrapped__")]
             # "<string>" is code that Python generates, such as a dataclass's __init__.
-            theirs = file == home or not (is_library(file) or file == "<string>")
-            if theirs and not is_ours(file):
-                yield value.__code__
+            foreign = (is_library(file) and not is_ours(file)) or file == "<string>"
+            if (file == home or not foreign) and not is_internal(file):
+                yield value
                 pending += _referred_to(value)
         elif isinstance(value, MethodType | staticmethod | classmethod):
             pending.append(value.__func__)

@@ -2,16 +2,15 @@
 
 A definition that is run on stand-ins yields a formula. That formula says what the definition says
 only if the definition learnt nothing from them but by arithmetic and comparisons. So every other
-operation raises, and `tracing` raises again if the definition swallowed that.
+operation raises, and `tracing` raises again if the definition swallowed that. No value can notice
+a test of its type or its identity: `_trace/guards.py` looks for those in the source.
 """
 
-import dis
-import functools
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import CodeType, FrameType
+from types import FrameType
 from typing import TYPE_CHECKING, NoReturn
 
 from axiomcheck._errors import NotEncodableError
@@ -85,25 +84,3 @@ class Sealed:
             if name.startswith("__"):
                 raise AttributeError(name)
             refuse(f"the attribute `{name}` of a symbolic value")
-
-        @property
-        def __class__(self):
-            # `isinstance` and `match` ask for this when the real type is not the one they want.
-            if not _is_ours(sys._getframe(1)):
-                refuse("a test of a symbolic value's type")
-            return type(self)
-
-
-@functools.lru_cache(maxsize=1024)
-def unnoticeable_look(code: CodeType) -> str | None:
-    """What the code does that no object can intercept: `type(x)`, `id(x)` or `x is True`."""
-    previous = None
-    for step in dis.get_instructions(code):
-        if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in ("type", "id"):
-            return f"a call of {step.argval}()"
-        constant = previous and previous.opname in ("LOAD_CONST", "LOAD_SMALL_INT")
-        if step.opname == "IS_OP" and constant and previous and isinstance(previous.argval, int):
-            return f"`is {previous.argval}`"
-        previous = step
-    inner = (unnoticeable_look(c) for c in code.co_consts if isinstance(c, CodeType))
-    return next(filter(None, inner), None)

@@ -16,6 +16,9 @@ from axiomcheck._numbers.polynomials import ONE, Atom, Polynomial, add, multiply
 from axiomcheck._numbers.sealed import Sealed, refuse
 
 COMPARISONS = {">=": operator.ge, ">": operator.gt, "=": operator.eq}
+ROUNDING = (
+    "`/` between whole numbers, or a float, which Python may round; use a Fraction, or ratio(a, b)"
+)
 _shared_atoms: WeakValueDictionary[Hashable, Atom] = WeakValueDictionary()
 
 
@@ -36,23 +39,34 @@ class Term(Sealed):
 
     They are not named as a `Fraction`'s are, so that a definition cannot take them for numbers.
 
-    `positive` marks a term that the surrounding query keeps above zero, such as a cost.
+    `positive` marks a term that the surrounding query keeps above zero, such as a cost. `whole`
+    marks one that may be an `int` in a plain run, where `/` between two of those would round.
     """
 
-    __slots__ = ("bottom", "positive", "top")
+    __slots__ = ("bottom", "positive", "top", "whole")
     answers = False
     """Whether it is a followed number, on which code for plain numbers runs as it is."""
 
     def __init__(
-        self, numerator: Polynomial, denominator: Polynomial = ONE, positive: bool = False
+        self,
+        numerator: Polynomial,
+        denominator: Polynomial = ONE,
+        positive: bool = False,
+        whole: bool = False,
     ) -> None:
         self.top = numerator
         self.bottom = denominator
         self.positive = positive
+        self.whole = whole
 
     def fractional(self) -> Term:
         """What `Fraction(self)` is to a plain number."""
-        return self
+        return Term(self.top, self.bottom, self.positive) if type(self) is Term else self
+
+    def partial_sum(self, series: Series) -> Number:
+        """`series(self)`."""
+        atom = Atom("series", "series", parts=(series, self))
+        return _shared((series, self.key()), atom, whole=type(series(1)) is int)
 
     def key(self) -> Hashable:
         return frozenset(self.top.items()), frozenset(self.bottom.items())
@@ -67,29 +81,33 @@ class Term(Sealed):
         return self.positive or (polynomials.lower_bound(self.top) or 0) > 0
 
     def _plus(self, other: Term, sign: int) -> Number:
+        whole = self.whole and other.whole
         if self.bottom == other.bottom:
-            return _quotient(add(self.top, other.top, sign), self.bottom)
+            return _quotient(add(self.top, other.top, sign), self.bottom, whole)
         left, right = cross_multiplied(self, other)
-        return _quotient(add(left, right, sign), multiply(self.bottom, other.bottom))
+        return _quotient(add(left, right, sign), multiply(self.bottom, other.bottom), whole)
 
     def __add__(self, other: Number) -> Number:
-        return self._plus(as_term(other), 1)
+        total = self._plus(addend := _operand(other), 1)
+        stays_positive = self.positive and (addend.positive or not addend.top)
+        return known_positive(total) if stays_positive else total
 
     def __sub__(self, other: Number) -> Number:
-        return self._plus(as_term(other), -1)
+        return self._plus(_operand(other), -1)
 
     def __rsub__(self, other: Number) -> Number:
-        return as_term(other)._plus(self, -1)
+        return _operand(other)._plus(self, -1)
 
     def __neg__(self) -> Number:
-        return Term(add({}, self.top, -1), self.bottom)
+        return Term(add({}, self.top, -1), self.bottom, whole=self.whole)
 
     def __abs__(self) -> Number:
         return maximum(self, -self)
 
     def __mul__(self, other: Number) -> Number:
-        factor = as_term(other)
-        product = _quotient(multiply(self.top, factor.top), multiply(self.bottom, factor.bottom))
+        factor = _operand(other)
+        top, bottom = multiply(self.top, factor.top), multiply(self.bottom, factor.bottom)
+        product = _quotient(top, bottom, self.whole and factor.whole)
         return known_positive(product) if self.positive and factor.is_positive() else product
 
     def __radd__(self, other: Number) -> Number:
@@ -99,14 +117,17 @@ class Term(Sealed):
         return self * other
 
     def __truediv__(self, other: Number) -> Number:
+        if _operand(other).whole and self.whole:
+            refuse(ROUNDING)
         if not isinstance(other, Term):
             return self * (1 / Fraction(as_amount(other)))
         if not other.is_positive():
             refuse("division by a symbolic value that may not be positive")
-        return _quotient(*cross_multiplied(self, other))
+        quotient = _quotient(*cross_multiplied(self, other), whole=False)
+        return known_positive(quotient) if self.is_positive() else quotient
 
     def __rtruediv__(self, other: Number) -> Number:
-        return as_term(other) / self
+        return _operand(other) / self
 
     def __pow__(self, exponent: object) -> Number:
         if not isinstance(exponent, int) or exponent < 0:
@@ -160,22 +181,30 @@ def as_term(value: object) -> Term:
     if isinstance(value, Term):
         return value
     value = exact(value)
-    return value if isinstance(value, Term) else Term({(): value} if value else {})
+    if isinstance(value, Term):
+        return value
+    return Term({(): value} if value else {}, whole=type(value) is int)
+
+
+def _operand(value: object) -> Term:
+    """Arithmetic with a float gives a float, however exact the float itself is."""
+    return refuse(ROUNDING) if isinstance(value, float) else as_term(value)
 
 
 def cross_multiplied(left: Term, right: Term) -> tuple[Polynomial, Polynomial]:
     return multiply(left.top, right.bottom), multiply(right.top, left.bottom)
 
 
-def _quotient(numerator: Polynomial, denominator: Polynomial) -> Number:
+def _quotient(numerator: Polynomial, denominator: Polynomial, whole: bool) -> Number:
     if denominator is not ONE:
-        whole = polynomials.divide(numerator, denominator)
-        if whole is None:
+        divided = polynomials.divide(numerator, denominator)
+        if divided is None:
             return Term(numerator, denominator)
-        numerator = whole
+        numerator = divided
     if len(numerator) > 1 or any(numerator):
-        return Term(numerator)
-    return numerator.get((), 0)
+        return Term(numerator, whole=whole)
+    constant = numerator.get((), 0)
+    return constant if whole else Fraction(constant)
 
 
 def _compare(relation: str, left: Term, right: Term) -> Condition:
@@ -195,7 +224,7 @@ def _compare(relation: str, left: Term, right: Term) -> Condition:
 def variable(name: str, *, least: int | None = None, integer: bool = True) -> Term:
     """A fresh unknown."""
     atom = Atom("variable", name, least=least, integer=integer)
-    return Term({(atom,): 1}, positive=(least or 0) > 0)
+    return Term({(atom,): 1}, positive=(least or 0) > 0, whole=integer)
 
 
 def atom_of(term: Number) -> Atom:
@@ -206,11 +235,11 @@ def atom_of(term: Number) -> Atom:
 
 def known_positive(value: Number) -> Number:
     """Let definitions divide by `value`. The caller's query must keep it positive."""
-    return Term(value.top, value.bottom, True) if isinstance(value, Term) else value
+    return Term(value.top, value.bottom, True, value.whole) if isinstance(value, Term) else value
 
 
-def _shared(key: Hashable, atom: Atom) -> Term:
-    return Term({(_shared_atoms.setdefault(key, atom),): 1})
+def _shared(key: Hashable, atom: Atom, whole: bool) -> Term:
+    return Term({(_shared_atoms.setdefault(key, atom),): 1}, whole=whole)
 
 
 def _condition_key(condition: Formula) -> Hashable:
@@ -225,7 +254,8 @@ def _choice(
     one, other = then.least(), otherwise.least()
     least = None if one is None or other is None else pick_bound(one, other)
     key = _condition_key(condition), then.key(), otherwise.key()
-    return _shared(key, Atom("choice", "choice", least=least, parts=(condition, then, otherwise)))
+    atom = Atom("choice", "choice", least=least, parts=(condition, then, otherwise))
+    return _shared(key, atom, then.whole or otherwise.whole)
 
 
 def if_else(condition: Condition, then: Number, otherwise: Number) -> Number:
@@ -280,5 +310,7 @@ class Series:
         if not isinstance(count := exact(count), Term):
             if count.denominator != 1:
                 raise TypeError(f"a Series takes a whole count, not {count}")
-            return sum(exact(self.weight(Fraction(k))) for k in range(1, int(count) + 1))
-        return _shared((self, count.key()), Atom("series", "series", parts=(self, count)))
+            weights = [exact(self.weight(Fraction(k))) for k in range(1, int(count) + 1)]
+            # The empty sum has the type of the others, so that `/` rounds it no more than them.
+            return sum(weights) if weights else 0 * exact(self.weight(Fraction(1)))
+        return count.partial_sum(self)

@@ -10,7 +10,6 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.calls import per_call
 from axiomcheck._model.instance import Instance, lettered
-from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._model.trials import trial_election
 from axiomcheck._numbers.both_answers import holds_some_way
 from axiomcheck._numbers.conditions import Condition, all_of, any_of
@@ -21,6 +20,7 @@ from axiomcheck._question.simple_elections import simple_election
 from axiomcheck._question.symbolic_cases import any_election, election_at
 from axiomcheck._solvers.smtlib import Script
 from axiomcheck._solvers.z3_solver import solve
+from axiomcheck._trace.guards import require_same, require_traceable
 
 MOST_ITEMS = 8
 """A formula has an unknown for each possible ballot, so larger elections are not traced."""

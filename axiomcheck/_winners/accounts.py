@@ -8,11 +8,11 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from axiomcheck._model.election import Election, instance_of
-from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import Profile
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Batched, Number, Term, as_amount, is_opaque, ratio
+from axiomcheck._trace.election import ElectionTracer, OpeningBalance
 from axiomcheck._winners.branching_accounts import BranchingAmounts, TermAmounts, tallied
 
 if TYPE_CHECKING:
@@ -27,6 +27,9 @@ class Accounts:
     """
 
     def __init__(self, election: Election, amount: Number) -> None:
+        if isinstance(election, ElectionTracer):  # A trace needs only the first balance.
+            vars(self).update(dict.fromkeys(("_election", "_amounts"), OpeningBalance(amount)))
+            return
         self._election = instance = instance_of(election)
         profile, amount = instance.profile, as_amount(amount)
         self._amounts: ListedAmounts | GroupedAmounts | TermAmounts
@@ -62,8 +65,6 @@ class Accounts:
 
         With an item, only its supporters are counted.
         """
-        if not isinstance(self._election, Instance):
-            refuse("`Accounts.balances`")
         at, amounts = None if item is None else self._election.place(item), self._amounts
         if isinstance(amounts, ListedAmounts | TermAmounts):
             return tuple(amounts.balances(at))

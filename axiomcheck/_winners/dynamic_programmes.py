@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from axiomcheck._errors import InputError, TooLargeError
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.valuation import Valuation
 from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.knapsack import Knapsack, whole_money
+from axiomcheck._winners.valuation import Valuation
 
 Entries = NDArray[np.int64]
 """Or Python's own integers, where `_entry_type` chooses those."""

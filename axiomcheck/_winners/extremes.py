@@ -18,10 +18,10 @@ from numpy.typing import NDArray
 from axiomcheck._errors import TooLargeError
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import bits
-from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.knapsack import whole_money
+from axiomcheck._winners.valuation import Valuation
 
 Numbers = NDArray[np.number]
 

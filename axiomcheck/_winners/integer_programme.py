@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from axiomcheck._errors import InternalError, TooLargeError
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.profile import bits
-from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._winners.cp_sat import BITS, LARGEST, cp_model, digits, keep_within, solved
 from axiomcheck._winners.extremes import estimated
@@ -17,6 +16,7 @@ from axiomcheck._winners.knapsack import whole_money, whole_numbers
 from axiomcheck._winners.order import first_by_order
 from axiomcheck._winners.presolve import settled
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
+from axiomcheck._winners.valuation import Valuation
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpSolver, CpSolverSolutionCallback, IntVar, LinearExprT

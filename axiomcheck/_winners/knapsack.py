@@ -10,10 +10,10 @@ from typing import Self
 
 from axiomcheck._errors import InputError, TooLargeError
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
+from axiomcheck._winners.valuation import Valuation
 
 _MOST_STATES = 300_000
 

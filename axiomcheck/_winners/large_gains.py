@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from axiomcheck._model.funded import Funded
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.terms import Number
 from axiomcheck._winners.groups import Groups
+from axiomcheck._winners.valuation import Valuation
 
 
 @dataclass(frozen=True, unsafe_hash=True)

@@ -6,13 +6,13 @@ from typing import cast
 
 from axiomcheck._errors import TooLargeError, unknown_name
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.terms import Number
 from axiomcheck._timing.deadline import poll
 from axiomcheck._winners.knapsack import Knapsack, TooManyStatesError
 from axiomcheck._winners.order import first_by_order
 from axiomcheck._winners.sequential import MOST_WINNERS, too_many_ties
+from axiomcheck._winners.valuation import Valuation
 
 EXACT_ALGORITHMS = ("auto", "plain", "knapsack", "dp-satisfaction", "dp-cost", "fpt-voters", "ilp")
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.valuation import Valuation
 from axiomcheck._numbers.terms import Number, Term, exact
 from axiomcheck._winners.sequential import Bid, Process
+from axiomcheck._winners.valuation import Valuation
 
 Rank = Callable[[Number, Fraction | Term], Number]
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import plain
 import pytest
+from axiomcheck._engines.proof.theorems import theorems_about
 from plain_outcomes import DEFINITIONS
 from support import elections
 
@@ -19,9 +20,8 @@ from axiomcheck import (
     largest_group,
     payable,
 )
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._engines.proof.theorems import theorems_about
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._numbers.sealed import tracing
 

@@ -24,11 +24,11 @@ from axiomcheck import (
 )
 from axiomcheck._define.catalogue import following_from, known
 from axiomcheck._define.families import families
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
 from axiomcheck._engines.smt.cross_check import try_axiom, try_rule
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
-from axiomcheck._model.valuation import valuation_of
+from axiomcheck._winners.valuation import valuation_of
 
 
 def share(got):

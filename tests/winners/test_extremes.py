@@ -10,8 +10,8 @@ from axiomcheck import find_rule, minimum, ratio, satisfaction
 from axiomcheck._errors import OutOfTime
 from axiomcheck._model.election import instance_of
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.valuation import valuation_of
 from axiomcheck._winners import extremes, integer_programme, optimal
+from axiomcheck._winners.valuation import valuation_of
 
 
 @satisfaction

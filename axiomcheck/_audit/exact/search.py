@@ -15,6 +15,8 @@ from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import known
 from axiomcheck._define.claims import Objection
 from axiomcheck._errors import AxiomcheckError, TooLargeError, missing_extra
+from axiomcheck._ir.forms import OUTCOME
+from axiomcheck._ir.nodes import DeservedSets, Sort, Var
 from axiomcheck._model.election import election_of
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Budget, Instance
@@ -65,7 +67,7 @@ class OutcomeSearch:
     def _by_solver(self) -> bool:
         readings, election = readings_of(self._question.axiom), self._election
         listed = [self._listed(reading) for reading in readings]
-        unknown = [len(r.circles) - len(own) for own, r in zip(listed, readings, strict=True)]
+        unknown = [len(r.loops) - len(own) for own, r in zip(listed, readings, strict=True)]
         if not any(unknown):
             return False
         if not _has_solver():
@@ -77,11 +79,8 @@ class OutcomeSearch:
                 self.met = True
                 return True
         for reading, own in zip(readings, listed, strict=True):
-            outcome = {
-                reading.diagram.outcome.circles.bit_length() - 1: election.mask(self._outcome)
-            }
             for masks in itertools.product(*own.values()):
-                given = outcome | dict(zip(own, masks, strict=True))
+                given = {OUTCOME: election.mask(self._outcome)} | dict(zip(own, masks, strict=True))
                 if found := Encoding(reading, election, given).solution():
                     return self._confirms(reading, found)
         rely_on(CP_SAT)
@@ -102,15 +101,14 @@ class OutcomeSearch:
                     return True
         return False
 
-    def _listed(self, reading: Reading) -> dict[int, Sequence[int]]:
-        """The circles that have few values, with those. Each makes a smaller programme."""
-        election, listed = self._election, dict[int, Sequence[int]]()
-        for at in reading.circles:
-            circle = reading.diagram.circles[at]
-            if circle.single:
-                listed[at] = [1 << item for item in range(len(election.items))]
-            elif circle.shape.name == "due" and len(self._deserved) <= FEW_DESERVED_SETS:
-                listed[at] = self._deserved
+    def _listed(self, reading: Reading) -> dict[Var, Sequence[int]]:
+        """The variables that have few values, with those. Each makes a smaller programme."""
+        election, listed = self._election, dict[Var, Sequence[int]]()
+        for loop in reading.loops:
+            if loop.variable.sort is Sort.ITEM:
+                listed[loop.variable] = [1 << item for item in range(len(election.items))]
+            elif loop.over == DeservedSets() and len(self._deserved) <= FEW_DESERVED_SETS:
+                listed[loop.variable] = self._deserved
         return listed
 
     @cached_property
@@ -118,8 +116,8 @@ class OutcomeSearch:
         sets = election_of(self._election).deserved_sets()
         return list(map(self._election.mask, itertools.islice(sets, FEW_DESERVED_SETS + 1)))
 
-    def _confirms(self, reading: Reading, found: Mapping[int, int]) -> bool:
-        masks = [found[at] for at in reading.circles if not reading.diagram.circles[at].single]
+    def _confirms(self, reading: Reading, found: Mapping[Var, int]) -> bool:
+        masks = [found[loop.variable] for loop in reading.loops if loop.variable.sort is Sort.SET]
         if not self._objects_to(masks):
             raise UnreadableError("the axiom does not object to the sets that the solver found")
         return True

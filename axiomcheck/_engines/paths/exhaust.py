@@ -17,10 +17,10 @@ from axiomcheck._engines.paths.walk import Walk
 from axiomcheck._engines.shards import OUT_OF_EFFORT, Shard, Tally
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.evidence import Case
-from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._numbers.path_numbers import Literal, PathNumber
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._question.question import Closeness, Question
+from axiomcheck._trace.guards import require_same, require_traceable
 
 _SHAPES_A_SHARD = 100
 _TRIALS = (4, 1_000)

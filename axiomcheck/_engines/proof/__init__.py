@@ -1,10 +1,10 @@
-"""Proofs for elections of every size. docs/proofs.md gives the arguments."""
+"""Proofs for elections of every size. `prover.py` is the place to start reading."""
 
 from collections.abc import Iterator
 
 from axiomcheck._engines.interface import Allowance
-from axiomcheck._engines.proof.schemas import prove_within
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove_within
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.evidence import Evidence, Proved, Remark
 from axiomcheck._question.question import Question
 

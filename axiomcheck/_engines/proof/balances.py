@@ -1,33 +1,33 @@
-"""Lemmas about `Accounts`, and the steps that earn them. docs/proofs-runs.md proves each.
+"""Lemmas about `Accounts`, and the steps that earn them. docs/theorems.md proves each.
 
-A lemma is a condition on standings, so that the tests can hold it against real accounts.
+A lemma is a condition on the inputs of bids, so that the tests can hold it against real accounts.
 """
 
 from dataclasses import replace
 
-from axiomcheck._engines.proof.bids import Bidding, Offer, Standing
-from axiomcheck._engines.proof.steps import Claim
+from axiomcheck._engines.proof.bids import Bidding, BidInputs, Offer
+from axiomcheck._engines.proof.obligations import Obligation
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies
 from axiomcheck._numbers.terms import Number
 
 
-def without_debts(item: Standing) -> Condition:
+def without_debts(item: BidInputs) -> Condition:
     """True of every item while no balance is negative."""
     return all_of([item.total >= 0, implies(item.affordable, item.cap <= item.cost)])
 
 
-def caps_follow_costs(one: Standing, other: Standing) -> Condition:
+def caps_follow_costs(one: BidInputs, other: BidInputs) -> Condition:
     """True of two items with the same supporters, while no balance is negative."""
 
-    def no_higher(cheap: Standing, dear: Standing) -> Condition:
+    def no_higher(cheap: BidInputs, dear: BidInputs) -> Condition:
         ordered = [cheap.cap <= dear.cap, cheap.cap * dear.cost <= dear.cap * cheap.cost]
         return implies(all_of([dear.affordable, cheap.cost <= dear.cost]), all_of(ordered))
 
     return all_of([no_higher(one, other), no_higher(other, one)])
 
 
-def one_more_supporter(old: Standing, new: Standing, balance: Number) -> Condition:
+def one_more_supporter(old: BidInputs, new: BidInputs, balance: Number) -> Condition:
     """True of an item before and after a voter with this balance joins its supporters."""
     return all_of(
         [
@@ -38,12 +38,12 @@ def one_more_supporter(old: Standing, new: Standing, balance: Number) -> Conditi
     )
 
 
-def below_the_bid(bidding: Bidding, item: Standing, balance: Number) -> Condition:
+def below_the_bid(bidding: Bidding, item: BidInputs, balance: Number) -> Condition:
     """True of every voter's balance and every eligible item, given the steps of `levelling`."""
     return all_of(implies(offer.when, balance <= offer.price) for offer in bidding.offers(item))
 
 
-def bids_no_higher(bidding: Bidding, item: Standing, than: Standing) -> Condition:
+def bids_no_higher(bidding: Bidding, item: BidInputs, than: BidInputs) -> Condition:
     """If `than` bids, so does `item`, and its price is no higher."""
     offers = bidding.offers(item)
     return all_of(
@@ -54,15 +54,15 @@ def bids_no_higher(bidding: Bidding, item: Standing, than: Standing) -> Conditio
 
 def solvency(bidding: Bidding) -> list[Step]:
     """The step by which no balance is ever negative."""
-    item = Standing.unknown("item")
-    claim = Claim([item.consistent(), without_debts(item)])
-    first = claim.named("first_balance", bidding.balance(item.limit, item.voters))
+    item = BidInputs.unknown("item")
+    step = Obligation([item.consistent(), without_debts(item)])
+    first = step.named("first_balance", bidding.balance(item.limit, item.voters))
     resets = [
-        implies(offer.when, offer.update.amount >= 0)
+        implies(offer.when, offer.amount >= 0)
         for offer in bidding.offers(item)
-        if offer.update and offer.update.kind == "reset"
+        if offer.update == "reset"
     ]
-    return claim.discharged(
+    return step.discharged(
         "no debts",
         "No balance is negative at the start, and while that is so none is reset below 0.",
         all_of([first >= 0, *resets]),
@@ -70,29 +70,28 @@ def solvency(bidding: Bidding) -> list[Step]:
 
 
 def _levels(offer: Offer) -> Condition:
-    update = offer.update
-    return update is None or (update.kind == "reset" and update.amount == offer.price)
+    return offer.update is None or (offer.update == "reset" and offer.amount == offer.price)
 
 
 def levelling(bidding: Bidding) -> list[Step]:
     """The steps by which no balance ever exceeds an eligible item's bid. They need `solvency`."""
-    item = Standing.unknown("item")
+    item = BidInputs.unknown("item")
     given = [item.consistent(), without_debts(item)]
-    steps = Claim(given).discharged(
+    steps = Obligation(given).discharged(
         "level",
         "If a winning bid changes its supporters' balances, it resets them to its price.",
         all_of(implies(offer.when, _levels(offer)) for offer in bidding.offers(item)),
     )
     first = bidding.balance(item.limit, item.voters)
-    steps += Claim([*given, item.total == item.approvals * first]).discharged(
+    steps += Obligation([*given, item.total == item.approvals * first]).discharged(
         "floor",
         "At the start, no item bids less than a voter's balance.",
         below_the_bid(bidding, item, first),
     )
-    unknown = Standing.unknown("later")
+    unknown = BidInputs.unknown("later")
     later = replace(item, total=unknown.total, cap=unknown.cap)
     given += [later.consistent(), without_debts(later), later.total >= item.total]
-    return steps + Claim(given).discharged(
+    return steps + Obligation(given).discharged(
         "rising",
         "When its supporters' balances rise, an item neither starts to bid nor lowers its bid.",
         bids_no_higher(bidding, item, than=later),

@@ -1,61 +1,38 @@
-"""A sequential rule's start, bids and updates as terms, read off by running its functions.
-
-    bidding = bidding_of(rule)
-    item = Standing.unknown("item")
-    claim = Claim([item.consistent()])
-    pays_its_cap = all_of(
-        implies(path.when, path.update.kind == "pay" and path.update.amount == item.cap)
-        for path in bidding.offers(item)
-    )
-
-If `bidding_of` returns, then in every election with a voter, positive costs and a positive limit:
-
-- The rule has no state, or `Accounts` in which every voter starts with `balance(limit, voters)`.
-- Whether an item bids, its price and its update depend on its `Standing` alone: not on its name,
-  on other items, or on what is funded. Exactly one of `paths(standing)` has a true `when`.
-- A winning bid changes only its own supporters' balances, by at most one `pay` or `reset`.
-
-Paths do not say whether the item still fits. The run sees to that, as `overflow` says. Nothing
-here relies on `rising` or `neutral`.
-"""
+"""The bids of a sequential rule as a solver's terms, if they read only their own item."""
 
 from __future__ import annotations
 
-import functools
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
-from axiomcheck._define.rules import SequentialRule
-from axiomcheck._engines.proof.bidders import (
-    BiddingAccounts,
-    BiddingElection,
-    StartingElection,
-    Update,
-    UpdatedAccounts,
-)
-from axiomcheck._engines.proof.forks import Branch, Forks, condition_at, number_at
-from axiomcheck._engines.proof.generic import Nameless
-from axiomcheck._engines.proof.memory import Memory
-from axiomcheck._model.election import election_of
-from axiomcheck._model.instance import Instance
-from axiomcheck._model.traces import require_same, require_traceable
-from axiomcheck._model.trials import trial_elections
+from axiomcheck._errors import NoProofError
+from axiomcheck._ir import nodes
+from axiomcheck._ir.build import approvals_of, cost_of
+from axiomcheck._ir.evaluation import Value, evaluate
+from axiomcheck._ir.forms import BIDDER, Sequential
+from axiomcheck._ir.nodes import Node
+from axiomcheck._ir.printing import show
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies
-from axiomcheck._numbers.sealed import refuse
-from axiomcheck._numbers.terms import Number, exact, if_else, known_positive, variable
-from axiomcheck._winners.accounts import Accounts
-from axiomcheck._winners.sequential import Bid, Overflow
+from axiomcheck._numbers.terms import Number, known_positive, variable
 
-__all__ = ["Bidding", "Offer", "Path", "Standing", "Update", "bidding_of", "standing_of"]
-
-_TRIALS = 40
+_INPUTS: dict[Node, str] = {
+    cost_of(BIDDER): "cost",
+    approvals_of(BIDDER): "approvals",
+    nodes.Total(BIDDER): "total",
+    nodes.Cap(BIDDER): "cap",
+    nodes.Limit(): "limit",
+    nodes.VoterCount(): "voters",
+}
+_OPERATIONS = (nodes.Arithmetic, nodes.If, nodes.Compare, nodes.And, nodes.Or, nodes.Not)
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
-    """All that a bid can read about an item at one moment, as terms or as plain numbers.
+class BidInputs:
+    """All that a bid may read about an item at one moment, as terms or as plain numbers.
 
     `total` is what its supporters have together. `cap` is `Accounts.cap` if the item is
-    `affordable`, and otherwise any positive number, which no path then uses.
+    `affordable`, and otherwise any positive number, which no bid then uses.
     """
 
     cost: Number
@@ -66,8 +43,8 @@ class Standing:
     voters: Number
 
     @classmethod
-    def unknown(cls, name: str) -> Standing:
-        """Any item at any moment. Its claim must assume `consistent()`.
+    def unknown(cls, name: str) -> BidInputs:
+        """Any item at any moment. Its step must assume `consistent()`.
 
         For a second item of the same election, `dataclasses.replace` the figures that are shared.
         """
@@ -100,146 +77,73 @@ class Standing:
             ]
         )
 
+    def value(self, node: Node) -> Value:
+        return evaluate(node, lambda leaf: getattr(self, _INPUTS[leaf]))
 
-@dataclass(frozen=True, eq=False)
-class Path:
-    """One way through the bid function and its `then`. The rest means nothing unless `when` holds.
 
-    `price` is None if the item does not bid. `update` is None if winning changes no balance.
-    """
+class Offer(NamedTuple):
+    """If `when` holds, the item bids `price`. If it wins, it makes an `update` by `amount`."""
 
     when: Condition
-    price: Number | None = None
-    update: Update | None = None
+    price: Number
+    update: Literal["pay", "reset"] | None
+    amount: Number
 
 
-@dataclass(frozen=True, eq=False)
-class Offer(Path):
-    """A path on which the item bids."""
-
-    price: Number = 0
-
-
-@dataclass(frozen=True, eq=False)
 class Bidding:
-    """A traced rule. `reads` names the figures of `Standing` that its bids ask for."""
+    """Whether an item bids, its price and its update depend on its `BidInputs` alone.
 
-    overflow: Overflow
-    reads: frozenset[str]
-    starts: list[tuple[list[Branch], Number]]
-    traces: list[tuple[list[Branch], Path]]
+    Offers do not say whether the item still fits: the run sees to that, as `overflow` says.
+    """
 
-    @property
-    def has_accounts(self) -> bool:
-        return bool(self.starts)
+    def __init__(self, rule: Sequential) -> None:
+        self._rule, self.overflow, self.has_accounts = rule, rule.overflow, rule.start is not None
+        self.updates = {offer.update.kind for offer in rule.offers if offer.update}
+        formulas = [part for offer in rule.offers for part in (offer.when, offer.price)]
+        formulas += [offer.update.amount for offer in rule.offers if offer.update]
+        self.reads = {name for formula in formulas for name in _inputs(formula)}
+        if rule.start:
+            list(_inputs(rule.start))  # It raises if the first balance depends on the items.
+        self._divides_by_approvals = any(
+            isinstance(node, nodes.Arithmetic)
+            and node.operator == "/"
+            and "approvals" in _inputs(node.right)
+            for node in nodes.walk(rule)
+        )
 
     def balance(self, limit: Number, voters: Number) -> Number:
         """What each voter starts with. It is 0 for a rule without accounts."""
-        values = {"limit": limit, "voters": voters}
-        balance: Number = 0
-        for number, (branches, amount) in enumerate(self.starts):
-            when = condition_at(branches, values) if number else True
-            balance = if_else(when, number_at(amount, values), balance)
+        election = BidInputs(cost=0, approvals=0, total=0, cap=0, limit=limit, voters=voters)
+        balance: Number = election.value(self._rule.start) if self._rule.start else 0
         return balance
 
-    def paths(self, item: Standing) -> list[Path]:
-        """The paths that an item of this standing may take. For plain numbers, there is one."""
-        values, paths = vars(item), list[Path]()
-        for branches, traced in self.traces:
-            if (when := condition_at(branches, values)) is False:
-                continue
-            if update := traced.update:
-                update = replace(update, amount=number_at(update.amount, values))
-            price = traced.price
-            paths.append(
-                Path(when) if price is None else Offer(when, number_at(price, values), update)
-            )
-        return paths
+    def offers(self, item: BidInputs) -> list[Offer]:
+        """The ways in which such an item may bid. At most one has a true `when`."""
+        cases: list[tuple[Condition, BidInputs]] = [(True, item)]
+        if self._divides_by_approvals:  # A term can only be divided by one that is positive.
+            supported = replace(item, approvals=known_positive(item.approvals))
+            cases = [
+                (item.approvals > 0, supported),
+                (item.approvals == 0, replace(item, approvals=0)),
+            ]
+        offers = []
+        for holds, inputs in cases:
+            for offer in self._rule.offers if holds is not False else ():
+                if (when := all_of([holds, inputs.value(offer.when)])) is not False:
+                    update, price = offer.update, inputs.value(offer.price)
+                    amount = inputs.value(update.amount) if update else 0
+                    offers.append(Offer(when, price, update.kind if update else None, amount))
+        return offers
 
-    def offers(self, item: Standing) -> list[Offer]:
-        """The paths on which the item bids."""
-        return [path for path in self.paths(item) if isinstance(path, Offer)]
-
-    def bids(self, item: Standing) -> Condition:
-        """Whether the item bids."""
+    def bids(self, item: BidInputs) -> Condition:
         return any_of(offer.when for offer in self.offers(item))
 
 
-def bidding_of(rule: SequentialRule) -> Bidding:
-    """Raises `NotEncodableError`, or whatever the rule raises, unless the rule is as said above."""
-    for function in (*rule.functions(), *rule.options.values()):
-        require_traceable(function)
-    opening, forks, memory = Forks(), Forks(), Memory(rule)
-    start = functools.partial(_start, rule, opening, memory)
-    starts = list(opening.explore(start)) if rule.start else []
-    traces = list(forks.explore(functools.partial(_bid, rule, forks, memory)))
-    bidding = Bidding(rule.overflow, forks.names, starts, traces)
-    for election in trial_elections(_TRIALS, 4):
-        _try_on_a_plain_run(rule, bidding, election)
-    return bidding
-
-
-def _start(rule: SequentialRule, forks: Forks, memory: Memory) -> Number:
-    assert rule.start is not None
-    item = Nameless()
-    state = rule.start(StartingElection(forks, item))  # type: ignore[arg-type]
-    memory.require_unchanged()
-    if type(state) is not Accounts:
-        refuse("a state other than `Accounts`")
-    return state.total(item)  # type: ignore[arg-type]
-
-
-def _bid(rule: SequentialRule, forks: Forks, memory: Memory) -> Path:
-    item = Nameless()
-    state = BiddingAccounts(forks, item) if rule.start else Nameless()
-    bid = rule.function(BiddingElection(forks, item), state, item, **rule.options)
-    memory.require_unchanged()
-    if bid is None:
-        return Path(True)
-    if type(bid) is not Bid:
-        refuse("a result that is neither a Bid nor None")
-    price = exact(bid.price)
-    if not bid.when:
-        return Path(True)
-    following = bid.then() if bid.then else state
-    memory.require_unchanged()
-    if following is state:
-        return Path(True, price)
-    if not isinstance(following, UpdatedAccounts):
-        refuse("a `then` that is no `pay` or `reset` of the accounts")
-    return Path(True, price, following.update)
-
-
-def standing_of(election: Instance, accounts: Accounts | None, item: str) -> Standing:
-    """The plain figures of an item."""
-    total, cap = (accounts.total(item), accounts.cap(item)) if accounts else (0, None)
-    figures = election.cost(item), election.approvals(item), total, cap or 1
-    return Standing(*figures, election.limit, election.voters)
-
-
-def _try_on_a_plain_run(rule: SequentialRule, bidding: Bidding, election: Instance) -> None:
-    """Fund the lowest bidders in turn, and hold every bid and update on the way to its path."""
-    process, where = rule.process(election), repr(election)
-    state, funded = process.start, 0
-    if bidding.has_accounts:
-        balance = bidding.balance(election.limit, election.voters)
-        require_same(Accounts(election_of(election), balance), state, where)
-    while True:
-        offers, room = [], election.limit - election.cost(election.named(funded))
-        for at, item in enumerate(election.items):
-            if funded >> at & 1 or (rule.overflow == "skip" and election.prices[at] > room):
-                continue
-            (path,) = bidding.paths(standing_of(election, state, item))
-            bid = process.bid(state, funded, at)
-            require_same(path.price, bid.price if bid and bid.when else None, where)
-            if bid and bid.when:
-                following, update = bid.then() if bid.then else state, path.update
-                traced = getattr(state, update.kind)(item, update.amount) if update else state
-                require_same(traced, following, where)
-                offers.append((bid.price, at, following))
-        if not offers:
-            return
-        _, at, state = min(offers)
-        if election.prices[at] > room:
-            return
-        funded |= 1 << at
+def _inputs(node: Node) -> Iterator[str]:
+    if node in _INPUTS:
+        yield _INPUTS[node]
+    elif isinstance(node, _OPERATIONS):
+        for child in nodes.children(node):
+            yield from _inputs(child)
+    elif not isinstance(node, nodes.Const | nodes.Truth):
+        raise NoProofError(f"the theorems do not cover a bid that reads {show(node)}")

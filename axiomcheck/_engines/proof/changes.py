@@ -1,203 +1,146 @@
-"""The two inductions for axioms about a change. docs/proofs.md argues them in full."""
+"""Recognising an axiom's change by its edits, whatever the axiom then demands of the outcomes."""
 
-from collections.abc import Callable
+from __future__ import annotations
 
-from axiomcheck._define.satisfaction import OptimisingRule, RankedRule
-from axiomcheck._engines.proof.generic import Replacement
-from axiomcheck._engines.proof.steps import Claim, NoProofError
-from axiomcheck._model.funded import FIGURES, SetSummary
-from axiomcheck._model.results import Proof, Step
-from axiomcheck._numbers.conditions import Condition, implies
-from axiomcheck._numbers.terms import Number, known_positive, variable
-from axiomcheck._winners.ranked import rank_of
+from collections.abc import Iterator, Mapping
+from enum import Enum
+from typing import NamedTuple
 
-
-def positive_costs(change: Replacement) -> list[Step]:
-    if change.every and not change.new.whole:
-        raise NoProofError("the new items are listed one by one, and all of them must be funded")
-    return Claim(change.given).discharged(
-        "positive", "Every new item has a positive cost.", change.new.member > 0
-    )
-
-
-def _fits(change: Replacement, needed: Number, what: str, claim: Claim) -> list[Step]:
-    others = variable("others_cost", least=0)
-    had = claim.named("old_cost", change.old.bundle.cost)
-    needs = claim.named("needed", needed)
-    return claim.discharged(
-        "fits",
-        f"Beside any other items with which all the old items fit, {what} after the change.",
-        implies(others + had <= change.limit, others + needs <= change.new_limit),
-    )
-
-
-def all_new_items_fit(change: Replacement) -> list[Step]:
-    return _fits(change, change.new.bundle.cost, "all the new items fit", Claim(change.given))
-
-
-def same_limit(change: Replacement) -> list[Step]:
-    claim = Claim(change.given)
-    return claim.discharged(
-        "same limit",
-        "The change leaves the limit as it is.",
-        claim.named("new_limit", change.new_limit) == change.limit,
-    )
+from axiomcheck._engines.proof.replacements import Replacement, replacement
+from axiomcheck._ir.build import (
+    TRUE,
+    choice,
+    conjunction,
+    cost_of,
+    funds,
+    implication,
+    is_empty,
+    negation,
+    same_set,
+    union,
+)
+from axiomcheck._ir.forms import (
+    NEW,
+    OLD,
+    OUTCOME,
+    ChangeCase,
+    ChangeVoters,
+    Edited,
+    JoinCase,
+    NewItem,
+    Parameter,
+    Replace,
+    WithLimit,
+    WithVote,
+    outcome_of_part,
+)
+from axiomcheck._ir.nodes import Limit, NewName, Node, Parts, SetOperation, Single, Sort, Var
 
 
-def _some_but_not_all(claim: Claim, change: Replacement) -> tuple[SetSummary, Number]:
-    """Any proper subset of the new items, and the cost of any new item outside it."""
-    if not change.every:
-        return SetSummary(), change.new.member
-    taken, left = claim.any_set("taken"), claim.any_set("left")
-    cost = variable("next_cost", least=1)
-    whole = taken | SetSummary.single(cost) | left
-    claim.assume(*(getattr(whole, name) == getattr(change.new.bundle, name) for name in FIGURES))
-    return taken, cost
+class Kind(Enum):
+    """The changes that some theorem is about."""
+
+    SOME_NEW_ITEM = "a replacement, after which some new item must be funded"
+    EVERY_NEW_ITEM = "a replacement, after which every new item must be funded"
+    NEW_LIMIT = "a new limit"
+    APPROVAL = "one more approval"
+    APPROVALS = "a voter's approval of a set"
+    NEW_VOTER = "a new voter who approves one item"
+    NEW_VOTER_FOR_A_SET = "a new voter who approves a set"
+    TWIN = "a twin"
+    DELETION = "the deletion of an item"
+    DEPARTURE = "a voter who leaves"
+    JOIN = "a join of two electorates"
 
 
-def by_exchange(rule: OptimisingRule, change: Replacement, alone: bool) -> Proof:
-    """With `alone`, only for elections that have no other items."""
-    if not rule.utilitarian:
-        raise NoProofError("the rule maximises something other than total satisfaction")
-    steps = positive_costs(change)
-    steps += all_new_items_fit(change)
+class Change(NamedTuple):
+    """`promise` is what the theorems about this kind say of the outcomes before and after.
 
-    claim = Claim(change.given)
-    others = variable("others_cost", least=0)
-    steps += claim.discharged(
-        "fits back",
-        "Other items that fit after the change also fit before it.",
-        implies(claim.named("spent", others) <= change.new_limit, others <= change.limit),
-    )
+    They say it only if `provided` holds. For a departure, it depends on the rule and the `ballot`.
+    """
 
-    claim, valuation = Claim(change.given), rule.valuation
-    kept, rival = (
-        (SetSummary(), SetSummary()) if alone else (claim.any_set("kept"), claim.any_set("rival"))
-    )
-    taken, _ = _some_but_not_all(claim, change)
-    with_new = claim.satisfaction("with_new", valuation, kept | change.new.bundle)
-    with_old = claim.satisfaction("with_old", valuation, kept | change.old.bundle)
-    rival_with = claim.satisfaction("rival_with_taken", valuation, rival | taken)
-    rival_without = claim.satisfaction("rival_alone", valuation, rival)
-    promise = "lowers no supporter's satisfaction, whatever else she gets."
-    if change.every:
-        promise = (
-            "gains a supporter at least what some, but not all, of the new items add anywhere."
-        )
-    steps += claim.discharged(
-        "exchange",
-        f"Exchanging the old items for the new ones {promise}",
-        with_new - with_old >= rival_with - rival_without,
-    )
-    return Proof(
-        "exchange",
-        "Take a winning budget with all the old items, and exchange them for the new ones. The "
-        "result fits. Take any budget of the changed election that fails the conclusion, and drop "
-        "its new items. That fits in the first election, so it is worth no more than the winner "
-        "there. The exchange gains at least what dropping loses, so the exchanged budget is worth "
-        "at least as much as any that fails the conclusion.",
-        _once(steps),
-    )
+    kind: Kind
+    promise: Node = TRUE
+    provided: Node = TRUE
+    replacement: Replacement | None = None
+    ballot: Node | None = None
+
+    @property
+    def items(self) -> Replacement:
+        """For the kinds that are about items and the limit."""
+        assert self.replacement is not None
+        return self.replacement
 
 
-def _once(steps: list[Step]) -> tuple[Step, ...]:
-    return tuple({(step.name, step.smtlib): step for step in steps}.values())
+def changes_in(
+    case: ChangeCase | JoinCase, parameters: tuple[Parameter, ...], alone: bool
+) -> Iterator[Change]:
+    """Each way in which a theorem may see the case."""
+    kinds = {parameter.variable: parameter.kind for parameter in parameters}
+    if isinstance(case, JoinCase):
+        yield from _join(case)
+        return
+    match case.to.edits:
+        case (WithVote(Var() as voter, SetOperation("|", one, other)),) if voter in (one, other):
+            items = other if one == voter else one
+            if isinstance(items, Single):
+                yield Change(Kind.APPROVAL, _stay_funded(items))
+            else:
+                disjoint = is_empty(SetOperation("&", voter, items))
+                yield Change(Kind.APPROVALS, _stay_funded(items), disjoint)
+        case (ChangeVoters("with_voters", (items,)),):
+            kind = Kind.NEW_VOTER if isinstance(items, Single) else Kind.NEW_VOTER_FOR_A_SET
+            yield Change(kind, _stay_funded(items))
+        case (ChangeVoters("without_voters", (ballot,)),):
+            yield Change(Kind.DEPARTURE, ballot=ballot)
+        case (Replace(Single(item) as items, ()),):
+            gone = negation(funds(NEW, items))
+            stays = implication(negation(funds(OLD, items)), same_set(NEW, OLD))
+            yield Change(Kind.DELETION, conjunction([gone, stays]))
+        case (Replace(Single(item) as items, new),) if new == _twins(item):
+            either = funds(NEW, union([items, Single(NewName(item))]), every=False)
+            yield Change(Kind.TWIN, choice(funds(OLD, items), either, negation(either)))
+    yield from _replacements(case, kinds, alone)
 
 
-def additive_rank(rule: RankedRule) -> list[Step]:
-    claim, cost = Claim(), known_positive(variable("cost", least=0, integer=False))
-    claim.assume(cost > 0)
-    one, other = variable("gain", integer=False), variable("other_gain", integer=False)
-    together = claim.named("rank_of_sum", rank_of(rule.rank, one + other, cost))
-    apart = rank_of(rule.rank, one, cost) + rank_of(rule.rank, other, cost)
-    return claim.discharged(
-        "additive",
-        "The rank of a sum of gains is the sum of their ranks, so voters can be taken one by one.",
-        together == claim.named("sum_of_ranks", apart),
-    )
+def _stay_funded(old: Node, new: Node | None = None, every: bool = True) -> Node:
+    return implication(funds(OLD, old), funds(NEW, new or old, every))
 
 
-def by_following(rule: RankedRule, change: Replacement, alone: bool) -> Proof:
-    """With `alone`, only for elections that have no other items, where ranks cannot matter."""
-    steps = positive_costs(change) + same_limit(change)
-    if alone:
-        steps += all_new_items_fit(change)
-    else:
-        steps += additive_rank(rule)
-        steps += _every_part(rule, change) if change.every else _some_part(rule, change)
-    ending = "so a new item is taken."
-    if change.every:
-        ending = (
-            "so they are taken one after another. New items taken sooner change no other item's "
-            "rank, and leave room for those that the first run took."
-        )
-    return Proof(
-        "following",
-        "Follow a run that funds all the old items. Until a changed item is taken, the other items "
-        "rank and fit alike in both elections. When the first old item is taken, "
-        f"{'the new items fit and rank' if change.every else 'a new item fits and ranks'} "
-        f"no lower, {ending}",
-        _once(steps),
-    )
+def _twins(item: Node) -> tuple[NewItem, ...]:
+    return NewItem(item, cost_of(item)), NewItem(NewName(item), cost_of(item))
 
 
-def _outranks(rule: RankedRule, change: Replacement, claim: Claim, who: str) -> list[Step]:
-    held = claim.any_set("held")
-    taken, cost = _some_but_not_all(claim, change)
-    old_gain = claim.gain("old_gain", rule.valuation, held, change.old.member)
-    new_gain = claim.gain("new_gain", rule.valuation, held | taken, cost)
-    return claim.discharged(
-        "rank",
-        f"For each supporter, whatever else she gets, {who} ranks at least as high as "
-        "any old item.",
-        rank_of(rule.rank, new_gain, cost) >= rank_of(rule.rank, old_gain, change.old.member),
-    )
+def _join(case: JoinCase) -> Iterator[Change]:
+    match case.of:
+        case (
+            Edited((ChangeVoters(one, Var() as group),)),
+            Edited((ChangeVoters(other, rest),)),
+        ) if group == rest and {one, other} == {"only_voters", "without_voters"}:
+            first, second = outcome_of_part(0), outcome_of_part(1)
+            yield Change(Kind.JOIN, implication(same_set(first, second), same_set(OUTCOME, first)))
 
 
-def witnesses_among(change: Replacement) -> dict[str, Condition]:
-    """Ways to pick one new item, each with what that says of `new.member`."""
-    new = change.new
-    if new.single:
-        return {"the new item": True}
-    # A member of an unchanged group is one variable on both sides, and so stands for itself only.
-    if new is change.old:
-        raise NoProofError("the change keeps several items as they are")
-    return {
-        "any new item": True,
-        "the dearest new item": new.member == new.bundle.dearest,
-        "the cheapest new item": new.member == new.bundle.cheapest,
-    }
-
-
-def first_proved(
-    picks: dict[str, Condition], steps_for: Callable[[str, Condition], list[Step]]
-) -> list[Step]:
-    refusals = []
-    for who, picked in picks.items():
-        try:
-            return steps_for(who, picked)
-        except NoProofError as refusal:
-            refusals.append(refusal)
-    raise refusals[0]
-
-
-def _some_part(rule: RankedRule, change: Replacement) -> list[Step]:
-    def steps_for(who: str, picked: Condition) -> list[Step]:
-        given = (*change.given, picked)
-        fits = _fits(change, change.new.member, f"{who} fits", Claim(given))
-        return fits + _outranks(rule, change, Claim(given), who)
-
-    return first_proved(witnesses_among(change), steps_for)
-
-
-def _every_part(rule: RankedRule, change: Replacement) -> list[Step]:
-    steps = all_new_items_fit(change)
-    steps += _outranks(rule, change, Claim(change.given), "each new item still unfunded")
-    claim, cost = Claim(change.given), variable("other_cost", least=1)
-    held, (taken, _) = claim.any_set("held"), _some_but_not_all(claim, change)
-    beside = claim.gain("gain_beside_new", rule.valuation, held | taken, cost)
-    return steps + claim.discharged(
-        "independent",
-        "Funding some of the new items changes no voter's gain from another item.",
-        beside == claim.gain("gain", rule.valuation, held, cost),
-    )
+def _replacements(case: ChangeCase, kinds: Mapping[Var, str], alone: bool) -> Iterator[Change]:
+    limits = [edit.limit for edit in case.to.edits if isinstance(edit, WithLimit)]
+    subjects = [Single(variable) for variable in kinds if variable.sort is Sort.ITEM]
+    merged = [variable for variable, kind in kinds.items() if kind == "merge"]
+    old: Node
+    match [edit for edit in case.to.edits if not isinstance(edit, WithLimit)]:
+        case [] if subjects or merged:
+            old = names = [*merged, *subjects][0]
+            new = None
+        case [Replace(Single(item) as old, Parts(split) as new)] if item == split:
+            names = new
+        case [Replace(old, (_, *_) as new)] if old in (*subjects, *merged):
+            names = union(Single(each.name) for each in new)
+        case _:
+            return
+    when, limit = conjunction([case.path, case.when]), limits[-1] if limits else Limit()
+    ways = [Kind.SOME_NEW_ITEM] + [Kind.EVERY_NEW_ITEM] * (not isinstance(names, Single))
+    if case.demand == _stay_funded(old, names):  # Spare Z3 the weaker theorems.
+        ways = ways[-1:]
+    for kind in ([Kind.NEW_LIMIT] if new is None else []) + ways:
+        every = kind is not Kind.SOME_NEW_ITEM and not isinstance(names, Single)
+        items = replacement(old, new, limit, when, every, alone)
+        yield Change(kind, _stay_funded(old, names, every), replacement=items)

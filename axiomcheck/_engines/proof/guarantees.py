@@ -1,194 +1,159 @@
-"""What a theorem about a rule says of each winner. docs/proofs-outcomes.md proves the theorems.
+"""What a theorem says of each winner, as hypotheses that may contradict an objection.
 
-A guarantee is stated twice: on plain elections, and as what it adds to the hypotheses of an
-objection. Each of its `readings` chooses the voter whose ballot is in the diagram.
+Each of a guarantee's `instances` applies it to some of the objection's sets, and chooses the voter
+whose ballot is in the diagram. docs/theorems.md defines the guarantees in words.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Literal, Protocol, TypeAlias
 
-from axiomcheck._define.combinators import payable, subsets
-from axiomcheck._engines.proof.objections import Complaint
-from axiomcheck._engines.proof.trace import Count
-from axiomcheck._engines.proof.venn import EVERYTHING, Shape
-from axiomcheck._model.election import election_of
-from axiomcheck._model.funded import SetSummary
-from axiomcheck._model.instance import Budget, Instance
-from axiomcheck._model.results import Step
-from axiomcheck._model.valuation import Valuation
+from axiomcheck._engines.proof.objections import RaisedObjection
+from axiomcheck._engines.proof.translation import Count
+from axiomcheck._engines.proof.venn import EVERYTHING, NOTHING, VennSet
+from axiomcheck._ir.evaluation import satisfaction_with
+from axiomcheck._ir.nodes import Node
 from axiomcheck._numbers.conditions import Condition, all_of, implies, negate
 from axiomcheck._numbers.terms import Number, variable
 
+Instances: TypeAlias = Iterator[list[Condition]]
+
 
 class Guarantee(Protocol):
-    @property
-    def statement(self) -> str: ...
-
-    def holds(self, election: Instance, outcome: Budget) -> bool: ...
-
-    def readings(self, complaint: Complaint) -> Iterator[list[Condition]]: ...
+    def instances(self, objection: RaisedObjection) -> Instances: ...
 
 
 @dataclass(frozen=True)
-class Theorem:
-    """That every winner of a rule has the guarantee, by the argument, if `steps` does not raise."""
+class NoRoom:
+    """No unfunded item fits beside the winner."""
 
-    guarantee: Guarantee
-    schema: str
-    argument: str
-    steps: Callable[[], list[Step]] = list
-    completions: tuple[str, ...] = ()
-    """Why the guarantee carries over from the rule of the argument, to each rule built on it."""
-
-    @property
-    def in_words(self) -> str:
-        proved = f"{self.argument} So {self.guarantee.statement}."
-        return "\n\n".join(filter(None, [proved, " ".join(self.completions)]))
-
-
-@dataclass(frozen=True)
-class Full:
-    statement = "no unfunded item fits beside W"
-
-    def holds(self, election: Instance, outcome: Budget) -> bool:
-        return not any(election.fits(outcome | {p}) for p in election.items if p not in outcome)
-
-    def readings(self, complaint: Complaint) -> Iterator[list[Condition]]:
-        diagram, limit = complaint.diagram, complaint.trace.limit
-        tests = [count.passes for count in complaint.counts]
-        if complaint.payments or complaint.trace.circles_in(tests) & diagram.outcome.circles:
+    def instances(self, objection: RaisedObjection) -> Instances:
+        translation = objection.translation
+        if translation.payments or any(count.reads_outcome for count in translation.counts):
             return  # It is about what voters get, of which this says nothing. Z3 is spared.
-        spent = diagram.figures(diagram.outcome).cost
-        unfunded = complaint.regions.parts_of(EVERYTHING - diagram.outcome)
-        yield [implies(part.count > 0, spent + part.cost > limit) for part in unfunded]
+        spent = objection.diagram.figures(objection.outcome).cost
+        unfunded = objection.regions.parts_of(EVERYTHING - objection.outcome)
+        yield [implies(part.count > 0, spent + part.cost > objection.limit) for part in unfunded]
+
+
+@dataclass(frozen=True)
+class SupersetsWin:
+    """Every budget that contains the winner wins too."""
+
+    def instances(self, objection: RaisedObjection) -> Instances:
+        diagram, facts = objection.diagram, []
+        for wins, items in objection.translation.wins:
+            fits = diagram.figures(items).cost <= objection.limit
+            facts.append(implies(all_of([diagram.is_empty(objection.outcome - items), fits]), wins))
+        if facts:
+            yield facts
+
+
+@dataclass(frozen=True)
+class Optimal:
+    """Beside any other budget, some voter is better off with the winner, or none is worse off."""
+
+    satisfaction: Node
+
+    def instances(self, objection: RaisedObjection) -> Instances:
+        """She is a voter who loses by the other budget, or else a counted one."""
+        diagram, translation = objection.diagram, objection.translation
+
+        def value(items: VennSet) -> Number:
+            return satisfaction_with(self.satisfaction, diagram.figures(translation.ballot & items))
+
+        counts = [count for count in translation.counts if not count.approving.regions]
+        others = dict.fromkeys([*objection.sets(), *objection.priced_sets()]) if counts else ()
+        for other, count in itertools.product(others, counts):
+            ours, theirs = value(objection.outcome), value(other)
+            level = all_of([theirs == ours, implies(count.voters > 0, count.passes)])
+            fits = diagram.figures(other).cost <= objection.limit
+            yield [implies(fits, (theirs < ours) | level)]
 
 
 @dataclass(frozen=True)
 class Priced:
-    statement = (
-        "with some equal endowment, supporters can pay exactly for W, and those of an unfunded "
-        "item that costs at most b keep no more than its cost"
-    )
+    """Supporters can pay for the winner from equal endowments, in all `above` the limit or not."""
 
-    def holds(self, election: Instance, outcome: Budget) -> bool:
-        face = election_of(election)
-        return bool(payable(face, outcome, keeping=face.cost, among=face.fits))
+    above: bool = False
 
-    def endowed(self, complaint: Complaint, above: Number | None) -> Condition:
-        """Whether the rule's own endowments are known to be as large as a payment asks."""
-        return above is None
-
-    def readings(self, complaint: Complaint) -> Iterator[list[Condition]]:
+    def instances(self, objection: RaisedObjection) -> Instances:
         """If the rule's own payments will not do, some item's supporters keep too much of them."""
-        diagram = complaint.diagram
-        for payment in complaint.payments:
-            endowed = self.endowed(complaint, payment.above)
-            if payment.bought == diagram.outcome and endowed is not False:
-                item, kept = diagram.figures(payment.item), variable("kept", integer=False)
-                bounded = (kept >= 0) & implies(
-                    item.cost <= complaint.trace.limit, kept <= item.cost
-                )
-                too_much = all_of([item.count == 1, payment.counts, kept > payment.keep])
-                yield [bounded, implies(all_of([negate(payment.payable), endowed]), too_much)]
+        for payment in objection.translation.payments:
+            if payment.bought != objection.outcome or (payment.above is not None) != self.above:
+                continue
+            endowed = payment.above is None or payment.above <= objection.limit
+            item, kept = objection.diagram.figures(payment.item), variable("kept", integer=False)
+            bounded = (kept >= 0) & implies(item.cost <= objection.limit, kept <= item.cost)
+            too_much = all_of([item.count == 1, payment.counts, kept > payment.keep])
+            yield [bounded, implies(all_of([negate(payment.payable), endowed]), too_much)]
 
 
 @dataclass(frozen=True)
-class Represented:
-    """Of every cohesive group, some member gets enough; or, if `together`, the members do."""
+class Served:
+    """Some member of a group gets enough; or, if `together`, the members do between them."""
 
     by: Literal["cost", "count"]
     together: bool
 
-    @property
-    def statement(self) -> str:
-        whose = "has a member whose funded approved items form"
-        if self.together:
-            whose = "is such that the funded items that at least one member approves form"
-        enough = "c(G) + c(p) > c(T) for every p in T - W" if self.by == "cost" else "|G| >= |T|"
-        return f"every T-cohesive group {whose} a set G with {enough}"
+    def instances(self, objection: RaisedObjection) -> Instances:
+        raise NotImplementedError
 
-    def holds(self, election: Instance, outcome: Budget) -> bool:
-        face = election_of(election)
-        return not any(self._fails(election, outcome, due) for due in face.deserved_sets())
 
-    def _fails(self, election: Instance, outcome: Budget, due: Budget) -> bool:
-        def short(got: Budget) -> bool:
-            if self.by == "count":
-                return len(got) < len(due)
-            return any(election.cost(got | {p}) <= election.cost(due) for p in due - outcome)
-
-        def cohesive(voters: int) -> bool:
-            return election.cost(due) * election.voters <= voters * election.limit
-
-        gets = [(ballot & outcome, n) for ballot, n in election.ballots if due <= ballot]
-        if not self.together:
-            return cohesive(sum(n for got, n in gets if short(got)))
-        return any(
-            cohesive(sum(n for got, n in gets if got <= pool))
-            for pool in filter(short, subsets(outcome))
-        )
-
-    def readings(self, complaint: Complaint) -> Iterator[list[Condition]]:
-        outcome, sets = complaint.diagram.outcome, complaint.ranged_over()
-        for count in complaint.counts:
+class CohesiveGroupsServed(Served):
+    def instances(self, objection: RaisedObjection) -> Instances:
+        outcome, sets = objection.outcome, objection.sets()
+        for count in objection.translation.counts:
             stated = [count.approving] if count.approving.regions else []
-            for due in stated or sets or complaint.ranged_over(items_too=True):
+            for due in stated or sets or objection.sets(items_too=True):
                 pools = [outcome & (due | more) for more in sets if more != due]
-                for got in pools if self.together else [outcome & complaint.diagram.ballot]:
-                    yield [self._of_one_voter(complaint, count, due, got)]
+                for got in pools if self.together else [outcome & objection.translation.ballot]:
+                    yield [self._of_one_voter(objection, count, due, got)]
 
     def _of_one_voter(
-        self, complaint: Complaint, count: Count, due: Shape, got: Shape
+        self, objection: RaisedObjection, count: Count, due: VennSet, got: VennSet
     ) -> Condition:
         """She is a counted voter for whom `typical` fails, or else the one of the theorem."""
-        diagram, trace = complaint.diagram, complaint.trace
+        diagram, ballot = objection.diagram, objection.translation.ballot
         has, owed = diagram.figures(got), diagram.figures(due)
-        beyond = (diagram.ballot & diagram.outcome) - got
-        typical = [diagram.is_empty(due - diagram.ballot), diagram.is_empty(beyond)]
-        cohesive = owed.cost * trace.voters <= count.voters * trace.limit
+        beyond = (ballot & objection.outcome) - got
+        typical = [diagram.is_empty(due - ballot), diagram.is_empty(beyond)]
+        cohesive = owed.cost * objection.voters <= count.voters * objection.limit
         enough = has.count >= owed.count
         if self.by == "cost":
-            missing = complaint.regions.parts_of(due - diagram.outcome)
+            missing = objection.regions.parts_of(due - objection.outcome)
             enough = all_of(implies(p.count > 0, has.cost + p.cost > owed.cost) for p in missing)
         served = implies(all_of([*typical, cohesive]), enough)
         # Plain arithmetic, which Z3 is slow to find among the products.
         signs = [
-            owed.cost * trace.voters >= 0,
+            owed.cost * objection.voters >= 0,
             implies(cohesive & (owed.cost > 0), count.voters > 0),
         ]
         return all_of([*signs, implies(count.voters > 0, all_of([count.passes, served]))])
 
 
-@dataclass(frozen=True)
-class Optimal:
-    valuation: Valuation
-    statement = (
-        "beside any other budget, either some voter has more satisfaction with W, as the rule "
-        "measures it, or every voter has the same with both"
-    )
+class SupportersServed(Served):
+    """No group of an unfunded item's supporters could pay for it beside what they get."""
 
-    def holds(self, election: Instance, outcome: Budget) -> bool:
-        def values(budget: Budget) -> list[Number]:
-            return [self.valuation.of_items(election, budget & b) for b, _ in election.ballots]
+    def instances(self, objection: RaisedObjection) -> Instances:
+        for count in objection.translation.counts:
+            if count.approving in objection.items():
+                own = [objection.translation.ballot]
+                for pool in [*objection.sets(), NOTHING] if self.together else own:
+                    yield [self._of_a_supporter(objection, count, objection.outcome & pool)]
 
-        ours = values(outcome)
-        return all(
-            theirs == ours or any(a < b for a, b in zip(theirs, ours, strict=True))
-            for theirs in map(values, election_of(election).budgets())
-        )
-
-    def readings(self, complaint: Complaint) -> Iterator[list[Condition]]:
-        """She is a voter who loses by the other budget, or else a counted one."""
-        diagram, value = complaint.diagram, self.valuation.of_bundle
-        ours = diagram.figures(diagram.ballot & diagram.outcome)
-        # Naming the next value brings in what is known of it, if it is the sum of a series.
-        following = variable("with_one_more", integer=False) == value(ours | SetSummary.single(1))
-        for other in dict.fromkeys([*complaint.ranged_over(), *complaint.priced_sets()]):
-            theirs = diagram.figures(diagram.ballot & other)
-            fits = diagram.figures(other).cost <= complaint.trace.limit
-            for count in (count for count in complaint.counts if not count.approving.regions):
-                level = (value(theirs) == value(ours)) & implies(count.voters > 0, count.passes)
-                yield [following, implies(fits, (value(theirs) < value(ours)) | level)]
+    def _of_a_supporter(self, objection: RaisedObjection, count: Count, got: VennSet) -> Condition:
+        """She is a counted voter who gets more than `got`, or else the one of the theorem."""
+        diagram, ballot = objection.diagram, objection.translation.ballot
+        has, item = diagram.figures(got), diagram.figures(count.approving)
+        typical = [
+            item.count == 1,
+            diagram.is_empty(count.approving & objection.outcome),
+            diagram.is_empty((ballot & objection.outcome) - got),
+        ]
+        worth = has.cost + item.cost if self.by == "cost" else (has.count + 1) * item.cost
+        served = implies(all_of(typical), worth * objection.voters > count.voters * objection.limit)
+        return implies(count.voters > 0, all_of([count.passes, served]))

@@ -1,120 +1,70 @@
-"""Every objection that an axiom can raise, read off by running it on an election of any size."""
+"""One objection of an axiom about one outcome, as arithmetic for a theorem to contradict."""
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Hashable, Iterator
-from typing import NoReturn
+from collections.abc import Iterator
 
-from axiomcheck._define.axioms import Axiom, AxiomForm
-from axiomcheck._define.parameters import Item, Items
-from axiomcheck._engines.proof.guarded import guarded
-from axiomcheck._engines.proof.stand_ins import SomeElection, as_item, as_set
-from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._engines.proof.trace import (
-    Count,
-    Path,
-    Payment,
-    Trace,
-    contents,
-    each_path,
-    unknowns_in,
-)
-from axiomcheck._engines.proof.venn import Regions, Shape
-from axiomcheck._model.profile import bits
-from axiomcheck._numbers.conditions import BRANCHING, Condition, implies, negate
-from axiomcheck._numbers.polynomials import Atom
-from axiomcheck._numbers.sealed import refuse
+from axiomcheck._engines.proof.translation import Translation
+from axiomcheck._engines.proof.venn import Regions, VennSet
+from axiomcheck._ir.forms import OUTCOME, TracedObjection
+from axiomcheck._ir.nodes import Exists, Figure, Node, Payable, free_variables, walk
+from axiomcheck._numbers.conditions import Condition, all_of, implies, negate
 
 
-class Complaint:
-    """An objection that is raised, for some values of the unknowns, whenever the axiom fails.
+class RaisedObjection:
+    """Whenever the axiom raises the objection, `raised` holds for some values of the unknowns."""
 
-    The diagram's ballot is that of one voter, whom the proof is still free to choose.
-    """
+    def __init__(self, objection: TracedObjection) -> None:
+        self.why, self._when = objection.why, objection.when
+        self.translation = translation = Translation()
+        self.diagram, self.outcome = translation.diagram, translation.outcome
+        self.voters, self.limit = translation.voters, translation.limit
+        # Leaving out a guard only weakens the hypotheses. Each circle would double the regions.
+        needed = free_variables(objection.when) | {OUTCOME}
+        for loop in reversed(objection.loops):
+            needed |= free_variables(loop) if loop.variable in needed else set()
+        loops = [loop for loop in objection.loops if loop.variable in needed]
+        self.raised = [translation.enter(loop.variable, loop.over) for loop in loops]
+        self.raised.append(translation.value(objection.when))
+        for condition in objection.conditions:
+            if free_variables(condition) <= needed and _witnessed(condition) <= _witnessed(
+                self._when
+            ):
+                self.raised.append(translation.value(condition))
+        self.regions = Regions(self.diagram)
 
-    def __init__(self, trace: Trace, when: Condition, path: list[Condition], why: str) -> None:
-        self.trace, self.diagram, self.why = trace, trace.diagram, why
-        diagram = trace.diagram
-        circles = self._needs([when]) | diagram.outcome.circles | diagram.ballot.circles
-        # Leaving out a branch that was taken only weakens the hypotheses.
-        self.raised = [when, *(taken for taken in path if not self._needs([taken]) & ~circles)]
-        self.regions = Regions(diagram, circles)
-        asked = self._asked(self.raised)
-        self.counts = [count for count in asked if isinstance(count, Count)]
-        self.payments = [payment for payment in asked if isinstance(payment, Payment)]
-        for conditions in (self.raised, *map(contents, asked)):
-            trace.require_quantifiers(conditions)
-
-    def _asked(self, conditions: list[Condition]) -> list[Count | Payment]:
-        asked = self.trace.asked
-        return [asked[unknown] for unknown in unknowns_in(conditions) if unknown in asked]
-
-    def _needs(self, conditions: list[Condition]) -> int:
-        return self.trace.circles_in([conditions, *map(contents, self._asked(conditions))])
-
-    def ranged_over(self, items_too: bool = False) -> list[Shape]:
+    def sets(self, items_too: bool = False) -> list[VennSet]:
         """The sets over which the axiom ranges, outside its counts."""
-        fixed = self.trace.local | self.diagram.outcome.circles
-        circles = (self.diagram.circles[at] for at in bits(self.regions.circles & ~fixed))
-        return [circle.shape for circle in circles if items_too or not circle.single]
+        singles = [] if items_too else self.items()
+        return [circle for circle in self.translation.ranged_over if circle not in singles]
 
-    def priced_sets(self) -> list[Shape]:
+    def items(self) -> list[VennSet]:
+        return [circle.items for circle in self.diagram.circles if circle.single]
+
+    def priced_sets(self) -> list[VennSet]:
         """The sets of whose figures the objection speaks, outside its counts."""
-        atoms = (atom for atom in unknowns_in(self.raised) if isinstance(atom, Atom))
-        return [shape for shape in map(self.diagram.shapes.get, atoms) if shape]
+        free = free_variables(self._when)
+        sets = (node.items for node in walk(self._when) if isinstance(node, Figure))
+        return [self.translation.set(items) for items in sets if free_variables(items) <= free]
 
     def hypotheses(self, guaranteed: list[Condition]) -> list[Condition]:
-        """What is guaranteed, with what holds in every election."""
+        """What is guaranteed, with what holds of every winner in every election."""
         given = [*guaranteed, *self._always()]
-        atoms = unknowns_in([given, self.raised])
-        return [*given, *self.regions.facts(atom for atom in atoms if isinstance(atom, Atom))]
+        return [*given, *self.translation.hypotheses(self.regions, [*given, *self.raised])]
 
     def _always(self) -> Iterator[Condition]:
-        trace = self.trace
-        yield trace.limit > 0
-        yield self.diagram.figures(self.diagram.outcome).cost <= trace.limit
-        yield from (fact for bit, fact in trace.facts.items() if bit & self.regions.circles)
-        for count in self.counts:
-            yield count.voters <= trace.voters
+        diagram, outcome = self.diagram, self.outcome
+        yield diagram.figures(outcome).cost <= self.limit
+        for count in self.translation.counts:
+            yield count.voters <= self.voters
             yield implies(count.passes, count.voters >= 1)
-            yield implies(negate(count.passes), count.voters < trace.voters)
+            yield implies(negate(count.passes), count.voters < self.voters)
+        for wins, items in self.translation.wins:
+            same = [diagram.is_empty(items - outcome), diagram.is_empty(outcome - items)]
+            yield implies(all_of(same), wins)
+            yield implies(wins, diagram.figures(items).cost <= self.limit)
 
 
-def complaints_of(axiom: Axiom) -> list[Complaint]:
-    """The premise is left out, which can only add objections."""
-    form = copy.copy(axiom.form)
-    if not axiom.origin.builtin:
-        form.function = guarded(form.function)
-    streams: set[Hashable] = set()
-    while True:
-        known, complaints = len(streams), []
-        for found in each_path(lambda path: _run(form, path, streams)):
-            complaints += found
-            if len(streams) > known:  # A loop has lost its second member, so the paths differ.
-                break
-        else:
-            return complaints
-
-
-def _no_other_winners(_: object) -> NoReturn:
-    refuse("a question about which budgets win")
-
-
-def _run(form: AxiomForm, path: Path, streams: set[Hashable]) -> list[Complaint]:
-    trace, arguments = Trace(path, streams), dict[str, object]()
-    for name, kind in form.kinds.items():
-        if kind not in (Item, Items):
-            raise NoProofError("the axiom ranges over something other than items and sets of them")
-        shape = trace.diagram.draw("chosen", single=kind is Item)
-        arguments[name] = as_item(shape) if kind is Item else as_set(trace, shape)
-    election, outcome = SomeElection(trace), as_set(trace, trace.diagram.outcome)
-    raised, token = [], BRANCHING.set(trace.branch)
-    try:
-        for objection in form.demands(election, arguments, outcome, _no_other_winners)[1]:
-            trace.objections += 1
-            if objection.when is not False:
-                raised.append((objection.when, list(path.conditions), objection.why))
-    finally:
-        BRANCHING.reset(token)
-    return [Complaint(trace, *objection) for objection in raised]
+def _witnessed(condition: Node) -> set[Node]:
+    """The parts of a condition that each need a circle of their own."""
+    return {node for node in walk(condition) if isinstance(node, Exists | Payable)}

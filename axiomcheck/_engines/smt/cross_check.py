@@ -12,13 +12,13 @@ from axiomcheck._engines.smt.winners import symbolic_winners
 from axiomcheck._model.calls import per_call
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.traces import require_same, require_traceable
 from axiomcheck._model.trials import trial_amounts
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.sealed import tracing
 from axiomcheck._numbers.terms import as_term, atom_of
 from axiomcheck._question.question import Question
 from axiomcheck._question.symbolic_cases import any_election, case_at, count_atoms, election_at
+from axiomcheck._trace.guards import require_same, require_traceable
 
 _TRIALS = 40
 _MOST_CASES = 12

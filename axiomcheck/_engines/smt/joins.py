@@ -9,12 +9,12 @@ from axiomcheck._define.claims import Demand, JoinDemand
 from axiomcheck._engines.smt.winners import SymbolicWinners, symbolic_winners
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Budget, Instance
-from axiomcheck._model.traces import require_same
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies, negate
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.terms import as_amount, known_positive
 from axiomcheck._question.question import Question
 from axiomcheck._question.symbolic_cases import case_at, election_at
+from axiomcheck._trace.guards import require_same
 
 _TRIED_OUTCOMES = 8
 

@@ -9,8 +9,7 @@ from rule_variants import rule_variant
 from axiomcheck import Accounts, Ballot, Election, find_rule
 from axiomcheck._engines.proof import balances
 from axiomcheck._engines.proof.bids import bidding_of, standing_of
-from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._errors import NotEncodableError
+from axiomcheck._errors import NoProofError, NotEncodableError
 from axiomcheck._model.election import election_of, instance_of
 from axiomcheck._model.trials import trial_amounts, trial_election
 

@@ -8,8 +8,8 @@ import pytest
 from support import READINGS, elections, random_election
 
 from axiomcheck import find_axiom, find_rule
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._question.question import Question
 

@@ -22,8 +22,9 @@ from axiomcheck import (
     satisfaction,
     sequential,
 )
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import Claim, NoProofError
+from axiomcheck._engines.proof.obligations import Claim
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 
 COMPLETED = ["mes-cost", "mes-cost-add1", "mes-cost-add1u"]

@@ -8,8 +8,8 @@ from support import ROOT
 import axiomcheck
 from axiomcheck import Axiom, Election, find_rule
 from axiomcheck._engines.proof.objections import complaints_of
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 
 FRAME = """

@@ -4,13 +4,13 @@ from fractions import Fraction
 from random import Random
 
 import pytest
+from axiomcheck._engines.proof.theorems import theorems_about
 from plain import cost, subsets, voters
 from support import elections, random_election
 
 from axiomcheck import Accounts, Ballot, Election, find_rule, ratio
 from axiomcheck._engines.proof.guarantees import Represented
-from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._engines.proof.theorems import theorems_about
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 
 

@@ -27,9 +27,8 @@ from axiomcheck import (
 )
 from axiomcheck._define.catalogue import find_satisfaction
 from axiomcheck._engines.proof.coincide import same_winners
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
-from axiomcheck._errors import InternalError
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import InternalError, NoProofError
 from axiomcheck._model import paper
 from axiomcheck._model.results import Proof
 from axiomcheck._solvers.z3_solver import Answer, solve
@@ -68,8 +67,8 @@ def test_the_hypotheses_of_no_step_contradict_each_other(monkeypatch):
         answers.append(solve(script, effort).status)
         return Answer("unsat")
 
-    monkeypatch.setattr("axiomcheck._engines.proof.steps.negate", lambda _: True)
-    monkeypatch.setattr("axiomcheck._engines.proof.steps.solve", without_the_conclusion)
+    monkeypatch.setattr("axiomcheck._engines.proof.obligations.negate", lambda _: True)
+    monkeypatch.setattr("axiomcheck._engines.proof.obligations.solve", without_the_conclusion)
     for rule in ("max-harmonic", "prop-harmonic", "greedy-cheapest", "max-cover"):
         for name in (*paper.AXIOMS, "strong-splitting", "support"):
             prove(find_rule(rule), find_axiom(name), "possible")

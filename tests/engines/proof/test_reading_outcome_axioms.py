@@ -7,8 +7,8 @@ from support import ROOT
 
 import axiomcheck
 from axiomcheck import Election, InputError, find_rule, payable, subsets
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 
 FRAME = """
 import itertools

@@ -26,8 +26,8 @@ from axiomcheck import (
     sequential,
 )
 from axiomcheck._decide.schedule import decide
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question

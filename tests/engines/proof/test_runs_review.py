@@ -21,8 +21,8 @@ from axiomcheck import (
     satisfaction,
     sequential,
 )
-from axiomcheck._engines.proof.schemas import prove
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._question.question import Question
 

@@ -33,8 +33,8 @@ from axiomcheck import (
 from axiomcheck._define.catalogue import find_satisfaction, select_domains
 from axiomcheck._engines.proof.coincide import coinciding
 from axiomcheck._engines.proof.fixed_costs import fixed_costs
-from axiomcheck._engines.proof.schemas import prove_within
-from axiomcheck._engines.proof.steps import NoProofError
+from axiomcheck._engines.proof.prover import prove_within
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._question.question import Question
 

@@ -1,0 +1,113 @@
+"""The steps of the theorems about ranked rules, which add an item of greatest rank at a time."""
+
+import functools
+
+from axiomcheck._engines.proof.changes import Change, Kind
+from axiomcheck._engines.proof.obligations import Obligation, first_proved, require_read
+from axiomcheck._engines.proof.optimising import constant_gain
+from axiomcheck._engines.proof.replacements import (
+    Replacement,
+    all_new_items_fit,
+    fits,
+    more_room,
+    positive_costs,
+    same_limit,
+    some_but_not_all,
+    ways_to_pick,
+)
+from axiomcheck._ir.evaluation import evaluate
+from axiomcheck._ir.forms import COST, GAIN, Ranked
+from axiomcheck._ir.nodes import Node
+from axiomcheck._model.funded import SetSummary
+from axiomcheck._model.results import Step
+from axiomcheck._numbers.conditions import Condition
+from axiomcheck._numbers.terms import Number, known_positive, variable
+
+
+def rank_of(rule: Ranked, gain: Number, cost: Number) -> Number:
+    values: dict[Node, Number] = {GAIN: gain, COST: cost}
+    rank: Number = evaluate(rule.rank, values.__getitem__)
+    return rank
+
+
+def any_rank(rule: Ranked, _: Change) -> list[Step]:
+    """For the theorems that hold of any function of gain and cost, and any satisfaction."""
+    require_read(rule.satisfaction, rule.rank)
+    return []
+
+
+def additive_rank(rule: Ranked) -> list[Step]:
+    cost = known_positive(variable("cost", least=0, integer=False))
+    one, other = variable("gain", integer=False), variable("other_gain", integer=False)
+    step = Obligation([cost > 0])
+    together = step.named("rank_of_sum", rank_of(rule, one + other, cost))
+    apart = step.named("sum_of_ranks", rank_of(rule, one, cost) + rank_of(rule, other, cost))
+    return step.discharged(
+        "additive",
+        "The rank of a sum of gains is the sum of their ranks, so voters can be taken one by one.",
+        together == apart,
+    )
+
+
+def _for_one_item(items: Replacement) -> list[Step]:
+    """Ranks cannot matter if the election has no other items."""
+    return positive_costs(items) + same_limit(items) + all_new_items_fit(items)
+
+
+def some_new_item(rule: Ranked, change: Change) -> list[Step]:
+    items = change.items
+    if items.alone:
+        return _for_one_item(items)
+
+    def steps_for(who: str, picked: Condition) -> list[Step]:
+        fitting = fits(items, items.new.member, f"{who} fits", picked)
+        return fitting + _outranks(rule, items, who, picked)
+
+    steps = positive_costs(items) + same_limit(items) + additive_rank(rule)
+    picks = (functools.partial(steps_for, *pick) for pick in ways_to_pick(items).items())
+    return steps + first_proved(picks, "there is no new item")
+
+
+def every_new_item(rule: Ranked, change: Change) -> list[Step]:
+    items = change.items
+    steps = _for_one_item(items)
+    if items.alone:
+        return steps
+    steps += additive_rank(rule) + _outranks(rule, items, "each new item still unfunded", True)
+    step, cost = Obligation(items.given), variable("other_cost", least=1)
+    held, (taken, _) = step.any_set("held"), some_but_not_all(step, items)
+    beside = step.gain("gain_beside_new", rule.satisfaction, held | taken, cost)
+    return steps + step.discharged(
+        "independent",
+        "Funding some of the new items changes no voter's gain from another item.",
+        beside == step.gain("gain", rule.satisfaction, held, cost),
+    )
+
+
+def _outranks(rule: Ranked, items: Replacement, who: str, picked: Condition) -> list[Step]:
+    step = Obligation([*items.given, picked])
+    held = step.any_set("held")
+    taken, cost = some_but_not_all(step, items)
+    old_gain = step.gain("old_gain", rule.satisfaction, held, items.old.member)
+    new_gain = step.gain("new_gain", rule.satisfaction, held | taken, cost)
+    return step.discharged(
+        "rank",
+        f"For each supporter, whatever else she gets, {who} ranks at least as high as "
+        "any old item.",
+        rank_of(rule, new_gain, cost) >= rank_of(rule, old_gain, items.old.member),
+    )
+
+
+def seats(rule: Ranked, change: Change) -> list[Step]:
+    """A rank cannot read the limit, so there is nothing to show of it."""
+    return more_room(change.items)
+
+
+def more_support(rule: Ranked, change: Change) -> list[Step]:
+    of_a_set = change.kind in (Kind.APPROVALS, Kind.NEW_VOTER_FOR_A_SET)
+    steps = constant_gain(rule.satisfaction) if of_a_set else []
+    step, cost = Obligation(), variable("cost", least=1)
+    held = SetSummary() if change.kind is Kind.NEW_VOTER else step.any_set("held")
+    rank = rank_of(rule, step.gain("gain", rule.satisfaction, held, cost), cost)
+    claim = "The new approval adds nothing negative to an item's rank."
+    return steps + additive_rank(rule) + step.discharged("rank", claim, rank >= 0)

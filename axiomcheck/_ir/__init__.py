@@ -1,0 +1,1 @@
+"""The typed form of a definition: what it says of an election of any size, as plain data."""
