@@ -20,7 +20,7 @@ from axiomcheck._model.reliance import watching
 from axiomcheck._model.results import Bounds, Cell, Samples, Verdict
 from axiomcheck._numbers.amounts import written
 from axiomcheck._question.question import Question, Violation
-from axiomcheck._tasks.clock import LEAST_PATIENCE, time_limit
+from axiomcheck._tasks.limits import LEAST_PATIENCE, time_limit
 from axiomcheck._timing.clock import now
 from axiomcheck._timing.deadline import poll
 

@@ -12,7 +12,7 @@ from axiomcheck._formats.pabulib import THRESHOLD, not_modelled
 from axiomcheck._formats.text import amount
 from axiomcheck._model.city import CITY, ElectionFile, Parting, StatedRule
 from axiomcheck._model.instance import Budget, Instance
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 
 # Pabulib's names of rules, and ours.
 _GREEDY = {

@@ -31,7 +31,7 @@ from axiomcheck._model.instance import Instance
 from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 from axiomcheck._tasks.runner import Runner, Task
 
 Given = Instance | str | os.PathLike[str]

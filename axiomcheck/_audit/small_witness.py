@@ -12,7 +12,7 @@ from axiomcheck._errors import InputError, OutOfTime, TooLargeError
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance
 from axiomcheck._question.question import Question, Violation
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 
 _MOST_LEGS = 150
 _FEW_ITEMS = 12

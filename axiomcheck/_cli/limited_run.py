@@ -10,7 +10,7 @@ from axiomcheck._errors import InputError, OutOfTime
 from axiomcheck._formats.json_elections import plain
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._numbers.amounts import Amount, written
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 
 USUAL_SECONDS = 60
 TIMEOUT_HELP = (

@@ -22,7 +22,7 @@ from axiomcheck._model.grammar import braced
 from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.trials import trial_elections
 from axiomcheck._question.question import Question, admissible
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 
 _TRIALS = 90
 _MOST_ITEMS = 4

@@ -20,7 +20,7 @@ from axiomcheck._question.domain_repair import Region, drawn_in, some_election
 from axiomcheck._question.question import Question, admissible
 from axiomcheck._question.simple_elections import simple_election
 from axiomcheck._question.traced_domains import MOST_ITEMS
-from axiomcheck._tasks.clock import patience, time_limit
+from axiomcheck._tasks.limits import patience, time_limit
 
 _TRIALS_A_SIZE = 12
 _DRAWS_A_SIZE = 30

@@ -15,7 +15,7 @@ from axiomcheck._model.evidence import Counterexample
 from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.clock import patience
+from axiomcheck._tasks.limits import patience
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -20,7 +20,7 @@ from axiomcheck._model.instance import Instance
 from axiomcheck._model.trials import trial_elections
 from axiomcheck._question.domain_repair import Region, Walker
 from axiomcheck._question.question import Question, Winners
-from axiomcheck._tasks.clock import patience, time_limit
+from axiomcheck._tasks.limits import patience, time_limit
 from axiomcheck._timing.clock import now
 
 _RANDOM = "is not deterministic: it gives different outcomes for the same election"

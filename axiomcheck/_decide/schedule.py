@@ -35,7 +35,7 @@ from axiomcheck._model.evidence import (
 from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.clock import patience
+from axiomcheck._tasks.limits import patience
 from axiomcheck._tasks.runner import Runner
 from axiomcheck._timing.clock import now
 

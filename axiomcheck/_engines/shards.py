@@ -13,7 +13,7 @@ from axiomcheck._formats.json_elections import Json, election_from, election_to,
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.reliance import Z3_SYSTEM, watching
 from axiomcheck._question.question import Closeness, Question, Violation
-from axiomcheck._tasks.clock import patience
+from axiomcheck._tasks.limits import patience
 from axiomcheck._tasks.runner import Task
 from axiomcheck._timing.clock import now
 

@@ -24,7 +24,7 @@ from axiomcheck._model.reliance import GUARDED
 from axiomcheck._model.results import Cell
 from axiomcheck._model.settings import Ties
 from axiomcheck._numbers.sealed import tracing
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 from axiomcheck._timing.deadline import poll
 
 Winners = tuple[Budget, ...]

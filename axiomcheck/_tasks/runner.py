@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast
 
 from axiomcheck._errors import InputError, OutOfTime
-from axiomcheck._tasks.clock import patience_in_force, time_limit
+from axiomcheck._tasks.limits import patience_in_force, time_limit
 from axiomcheck._tasks.worker import WorkerLostError
 from axiomcheck._timing.clock import charge, counting, counts_processor_time, now
 

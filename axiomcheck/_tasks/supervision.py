@@ -11,8 +11,8 @@ from axiomcheck._define.base import Definition
 from axiomcheck._model.calls import new_call
 from axiomcheck._model.settings import Settings
 from axiomcheck._model.sources import is_library
-from axiomcheck._tasks.clock import LEAST_PATIENCE, is_limited, time_limit
 from axiomcheck._tasks.interruption import can_interrupt
+from axiomcheck._tasks.limits import LEAST_PATIENCE, is_limited, time_limit
 from axiomcheck._timing.clock import counting
 
 _Given = ParamSpec("_Given")

@@ -21,7 +21,7 @@ from axiomcheck._model.results import Proof
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, negate
 from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._numbers.terms import Batched, Number, is_opaque
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 from axiomcheck._theory.reduction import Inquiry, finding, objecting
 
 Pair = tuple[DefinedRule, DefinedRule]

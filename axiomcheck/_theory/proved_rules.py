@@ -14,7 +14,7 @@ from axiomcheck._errors import AxiomcheckError, OutOfTime
 from axiomcheck._model.instance import Instance
 from axiomcheck._model.results import Cell
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.clock import time_limit
+from axiomcheck._tasks.limits import time_limit
 from axiomcheck._theory.reduction import Inquiry
 from axiomcheck._timing.clock import now
 

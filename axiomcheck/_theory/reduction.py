@@ -29,7 +29,7 @@ from axiomcheck._model.results import Bounds, Cell, Verdict
 from axiomcheck._model.settings import Settings
 from axiomcheck._numbers.conditions import Condition
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.clock import patience, time_limit
+from axiomcheck._tasks.limits import patience, time_limit
 from axiomcheck._tasks.runner import Runner
 from axiomcheck._timing.clock import now
 
