@@ -85,5 +85,5 @@ def _any_parts(question: Question, size: tuple[int, int]) -> bool:
     """Z3's queries bound the parts of a split, which "every smaller election" does not."""
     one_item_only = size == (2, 1)
     return not question.splits or (
-        one_item_only and holds_for_one_item(question.rule, question.axiom)
+        one_item_only and holds_for_one_item(question.rule, question.axiom, question.ties)
     )

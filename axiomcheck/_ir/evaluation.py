@@ -92,6 +92,12 @@ def satisfaction_with(satisfaction: Node, got: Funded | SetSummary) -> Number:
     return result
 
 
+def gain_of(satisfaction: Node, held: SetSummary, cost: Number) -> Number:
+    """What one more item of this cost adds for a voter who approves it."""
+    more = satisfaction_with(satisfaction, held | SetSummary.single(cost))
+    return more - satisfaction_with(satisfaction, held)
+
+
 def is_total(objective: Node) -> bool:
     """Whether the objective is the voters' total satisfaction, however it is written."""
     total, other = (variable(name, integer=False) for name in ("total", "least"))

@@ -63,6 +63,8 @@ def _expression(node: Node) -> tuple[str, int]:
             return f"({show(then)} if {show(condition)}, else {show(otherwise)})", _ATOM
         case nodes.And(conditions):
             return " and ".join(_within(part, _AND) for part in conditions), _AND
+        case nodes.Or((nodes.Not(premise), conclusion)):
+            return f"if {_within(premise, _AND)}, then {_within(conclusion, _AND)}", _QUANTIFIER
         case nodes.Or(conditions):
             return " or ".join(_within(part, _COMPARISON) for part in conditions), _OR
         case nodes.Exists(variable, over, body):
@@ -166,8 +168,8 @@ def _sentences(node: Node) -> str:
         case forms.ChangeAxiom(parameters, cases):
             return _for_every(parameters) + (_listed(cases, " ") or "Nothing is asked.")
         case forms.ChangeCase(path, when, to, demand):
-            change = f"{show(to)}{_provided(conjunction([path, when]))}"
-            return f"When {change}, the outcomes old and new must be such that {show(demand)}."
+            change = f"The change is that {show(to)}{_provided(conjunction([path, when]))}."
+            return f"{change} Of the outcomes old and new, it demands: {show(demand)}."
         case forms.JoinCase(path, when, of, given, demand):
             parts = "; ".join(f"W{at} wins when {show(part)}" for at, part in enumerate(of, 1))
             condition = _provided(conjunction([path, when, given]))

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
+import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, cast
 
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.claims import Change, Funding, Join, Objection, Premise, checked_condition
 from axiomcheck._define.parameters import Item, Items, Merge, Split, Voter
+from axiomcheck._errors import NotEncodableError
 from axiomcheck._ir import forms
 from axiomcheck._ir.build import (
     FALSE,
@@ -35,10 +38,11 @@ from axiomcheck._ir.nodes import (
     Wins,
     free_variables,
 )
+from axiomcheck._ir.printing import show
 from axiomcheck._model.ballots import Voters
 from axiomcheck._model.calls import per_call
 from axiomcheck._numbers.conditions import Condition
-from axiomcheck._numbers.sealed import refuse
+from axiomcheck._numbers.sealed import refuse, tracing
 from axiomcheck._read.cross_check import compare_changes, compare_objections
 from axiomcheck._read.declining import or_unread
 from axiomcheck._trace.collections import (
@@ -50,7 +54,7 @@ from axiomcheck._trace.collections import (
     set_node,
 )
 from axiomcheck._trace.election import EditedElection, ElectionTracer, GroupTracer
-from axiomcheck._trace.numbers import condition_node, node_of, traced_condition
+from axiomcheck._trace.numbers import Tracer, condition_node, node_of, traced_condition
 from axiomcheck._trace.state import PARAMETER, Consumer, Function, Guards, Trace
 from axiomcheck._trace.tracing import traced
 
@@ -187,7 +191,7 @@ def _objections(axiom: Axiom, trace: Trace) -> forms.OutcomeAxiom:
     unmet, objections = list[Guards](), list[TracedObjection]()
     for guards, claim in trace.collect(produce):
         if isinstance(claim, Objection):
-            objections += _with_loops_outside(guards, condition_node(claim.when), claim.why)
+            objections += _with_loops_outside(guards, condition_node(claim.when), _why(claim))
         elif not isinstance(claim, Premise) or any(isinstance(guard, Loop) for guard in guards):
             refuse("a result that is no Objection, nor one Premise before them")
         else:
@@ -195,6 +199,19 @@ def _objections(axiom: Axiom, trace: Trace) -> forms.OutcomeAxiom:
     form = forms.OutcomeAxiom(_parameters(axiom), negation(satisfiable(unmet)), tuple(objections))
     _require_closed(axiom, [form.violation])
     return form
+
+
+def _why(objection: Objection) -> str:
+    """The objection's sentence, with its sets and items as formulas, and its numbers by name."""
+
+    def filled(placeholder: re.Match[str]) -> str:
+        detail = objection.details.get(placeholder[1])
+        if isinstance(detail, CollectionTracer | ItemTracer | frozenset):
+            with contextlib.suppress(NotEncodableError), tracing():
+                return show(node_of(detail) if isinstance(detail, Tracer) else set_node(detail))
+        return placeholder[1]
+
+    return re.sub(r"\{(\w+)\}", filled, objection.why)
 
 
 def _with_loops_outside(guards: Guards, when: Node, why: str) -> Iterator[TracedObjection]:

@@ -19,10 +19,11 @@ Parsed: TypeAlias = Any
 
 @dataclass(frozen=True)
 class Answer:
-    """What Z3 said, with the values of the integer variables if it is `sat`."""
+    """What Z3 said, with the values of the integer variables, and of all, if it is `sat`."""
 
     status: Status
     values: dict[str, int] = field(default_factory=dict)
+    rationals: dict[str, Fraction] = field(default_factory=dict)
 
 
 def solve(script: str, effort: int | None = None) -> Answer:
@@ -30,7 +31,9 @@ def solve(script: str, effort: int | None = None) -> Answer:
     solver = Solver("simplifying", effort)
     solver.add(script)
     status = solver.check()
-    return Answer(status, solver.integers() if status == "sat" else {})
+    if status != "sat":
+        return Answer(status)
+    return Answer(status, solver.integers(), solver.fractions())
 
 
 def label_name(label: int) -> str:
@@ -119,8 +122,10 @@ class Solver:
         return {name: value.as_long() for name, value in values if self._z3.is_int_value(value)}
 
     def fractions(self) -> dict[str, Fraction]:
-        """After `sat`: the values of the constants, which must all be real."""
-        return {name: value.as_fraction() for name, value in self._values().items()}
+        """After `sat`: the values of the constants that are whole or rational numbers."""
+        values = self._values().items()
+        rational = {name: v.as_fraction() for name, v in values if self._z3.is_rational_value(v)}
+        return rational | {name: Fraction(value) for name, value in self.integers().items()}
 
     def why_unknown(self) -> str:
         return str(self._solver.reason_unknown())

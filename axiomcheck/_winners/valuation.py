@@ -7,7 +7,7 @@ from random import Random
 from typing import Literal, cast
 
 from axiomcheck._errors import NotEncodableError
-from axiomcheck._ir.evaluation import satisfaction_with
+from axiomcheck._ir.evaluation import gain_of, satisfaction_with
 from axiomcheck._ir.nodes import Figure, Node, walk
 from axiomcheck._model.calls import per_call
 from axiomcheck._model.funded import CONTEXT, Funded, SetSummary
@@ -85,10 +85,6 @@ class Valuation:
         except Exception as error:
             return error
 
-    def _gain(self, held: SetSummary, cost: Number) -> Number:
-        more = held | SetSummary.single(cost)
-        return satisfaction_with(self.form, more) - satisfaction_with(self.form, held)
-
     def require_traceable(self) -> None:
         if self._untraceable:
             refuse(self._untraceable)
@@ -160,7 +156,7 @@ class Valuation:
             return "rises" if any(self.rates) else "never falls"
         held, cost = SetSummary.unknown("held"), variable("cost", least=1)
         with contextlib.suppress(Exception):
-            gain = self._gain(held, cost)
+            gain = gain_of(self.form, held, cost)
             if _impossible(held.consistent(), gain < 0) and self._holds_up_at_any_cost():
                 return "rises" if _impossible(held.consistent(), gain <= 0) else "never falls"
         return "unknown"
@@ -172,7 +168,7 @@ class Valuation:
             variable(name, least=0, integer=False) for name in ("total", "least", "most", "cost")
         )
         held = SetSummary(count, total, least, most)
-        gain = self._gain(held, cost)
+        gain = gain_of(self.form, held, cost)
         return _impossible(
             (least <= most) & (most <= total),
             implies(count == 0, total == 0),

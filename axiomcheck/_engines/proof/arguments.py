@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from axiomcheck._ir.nodes import Node, PartialSum, walk
 from axiomcheck._ir.printing import show
+from axiomcheck._model.grammar import listed
 from axiomcheck._model.results import Proof, Step
 from axiomcheck._model.sources import BUILTIN
 
@@ -20,6 +21,8 @@ class Derivation(NamedTuple):
     schema: str
     titles: list[str]
     steps: list[Step]
+    setting: str = ""
+    """What the theorems' symbols stand for here."""
 
 
 class Result(NamedTuple):
@@ -46,25 +49,29 @@ def results() -> dict[int, Result]:
 
 
 def _with_citations(titles: Iterable[str]) -> list[Result]:
-    """In the order of the page, in which every result follows those that it uses."""
+    """The results with these titles, and then all that they rest on, in the order of the page."""
     numbers = {result.title: number for number, result in results().items()}
-    needed = [numbers[title] for title in titles]
+    applied = [numbers[title] for title in dict.fromkeys(titles)]
+    needed = list(applied)
     for number in needed:  # The list grows as it is read.
         needed += results()[number].cites - {*needed}
-    return [results()[number] for number in sorted({*needed})]
+    cited = [number for number in results() if number in needed and number not in applied]
+    return [results()[number] for number in (*applied, *cited)]
 
 
 def written_proof(derivation: Derivation, forms: Mapping[str, Node]) -> Proof:
-    has_a_series = any(
-        isinstance(node, PartialSum) for form in forms.values() for node in walk(form)
-    )
-    used = _with_citations([*derivation.titles, *["Series"] * has_a_series])
-    applied = " and ".join(f'"{title}"' for title in dict.fromkeys(derivation.titles))
+    """What is special to this proof comes first, and the general definitions last."""
+    parts = (node for form in forms.values() for node in walk(form))
+    has_a_series = any(isinstance(node, PartialSum) for node in parts)
+    titles = list(dict.fromkeys(derivation.titles))
+    applied = listed([f'"{title}"' for title in titles])
     paragraphs = [
-        f"The proof applies {applied}, stated below after all that it needs.",
         *(f"{whose}, as read from its code. {show(form)}" for whose, form in forms.items()),
-        *(paragraph for result in used for paragraph in result.paragraphs),
+        f"The proof applies {applied}. {derivation.setting}".strip(),
     ]
+    for place, result in enumerate(_with_citations([*titles, *["Series"] * has_a_series])):
+        paragraphs += ["The proof rests on these definitions and results."] * (place == len(titles))
+        paragraphs += result.paragraphs
     return Proof(derivation.schema, "\n\n".join(paragraphs), _numbered(derivation.steps))
 
 

@@ -1,15 +1,14 @@
-"""The theorems about a change. Each holds under every reading of ties."""
+"""The theorems about a change, and how one is matched to each case of an axiom."""
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from axiomcheck._engines.proof import optimising, ranked, sequential
 from axiomcheck._engines.proof.arguments import Derivation
-from axiomcheck._engines.proof.changes import Change, Kind, changes_in
-from axiomcheck._engines.proof.obligations import Costs, first_proved
+from axiomcheck._engines.proof.changes import Change, Kind, changes_in, setting_of
+from axiomcheck._engines.proof.obligations import Costs, closest
 from axiomcheck._engines.proof.translation import follows
 from axiomcheck._errors import NoProofError
 from axiomcheck._ir.build import TRUE, conjunction, implication, same_set
@@ -23,13 +22,16 @@ from axiomcheck._ir.forms import (
     Sequential,
     outcome_of_part,
 )
+from axiomcheck._ir.nodes import Node
 from axiomcheck._model.results import Step
+from axiomcheck._model.settings import READINGS, Ties
 
 
 class Theorem(NamedTuple):
     """For a `rule` of this form and these `kinds` of change, if Z3 discharges its `steps`.
 
-    docs/theorems.md has its statement and argument under the `title`.
+    docs/theorems.md has its statement and argument under the `title`. It holds under the
+    `readings` of ties. `promise` gives what it says of the outcomes, if the change alone does not.
     """
 
     title: str
@@ -38,6 +40,8 @@ class Theorem(NamedTuple):
     kinds: tuple[Kind, ...]
     steps: Callable[[Any, Change], list[Step]]
     needs_equal_costs: bool = False
+    readings: tuple[Ties, ...] = READINGS
+    promise: Callable[[Any, Change], Node] = lambda _, change: change.promise
 
 
 _SOME, _EVERY, _LIMIT = (Kind.SOME_NEW_ITEM,), (Kind.EVERY_NEW_ITEM,), (Kind.NEW_LIMIT,)
@@ -54,7 +58,8 @@ THEOREMS = (
     Theorem("More support, for max rules", "more support", Optimising, _NEW_VOTER + _SETS,
             optimising.more_support),
     Theorem("Joined electorates", "sum of optima", Optimising, (Kind.JOIN,), optimising.any_sum),
-    Theorem("A voter who leaves", "exit", Optimising, (Kind.DEPARTURE,), optimising.any_sum),
+    Theorem("A voter who leaves", "exit", Optimising, (Kind.DEPARTURE,), optimising.any_sum,
+            promise=optimising.no_gain),
     Theorem("Deleting an item, for max rules", "deletion", Optimising, _DELETION,
             optimising.any_sum),
 
@@ -80,46 +85,68 @@ THEOREMS = (
 # fmt: on
 
 
-def prove_changes(rule: RuleForm, axiom: ChangeAxiom, costs: Costs, alone: bool) -> Derivation:
+_BACKWARDS: dict[Ties, Ties] = {"possible": "necessary", "necessary": "possible"}
+
+
+def prove_changes(
+    rule: RuleForm, axiom: ChangeAxiom, ties: Ties, costs: Costs, alone: bool
+) -> Derivation:
     """Each case of the axiom needs a theorem."""
-    theorems = [theorem for theorem in THEOREMS if isinstance(rule, theorem.rule)]
+    theorems = [
+        theorem
+        for theorem in THEOREMS
+        if isinstance(rule, theorem.rule) and not (theorem.needs_equal_costs and costs == "any")
+    ]
     if not theorems:
-        raise NoProofError(
-            "the theorems about a change cover only a sequential rule, or an approach applied to a "
-            "satisfaction function"
-        )
+        raise NoProofError("no theorem about a change covers a rule of this kind")
     if not axiom.cases:
         raise NoProofError("the axiom asks nothing")
-    applied, steps = list[Theorem](), list[Step]()
-    for case in axiom.cases:
-        attempts = (
-            functools.partial(_applied, theorem, rule, change, case)
-            for change in changes_in(case, axiom.parameters, alone)
-            for theorem in theorems
-            if change.kind in theorem.kinds and not (theorem.needs_equal_costs and costs == "any")
-        )
-        theorem, own = first_proved(
-            attempts, "no theorem about rules of this kind covers the change"
-        )
-        applied.append(theorem)
-        steps += own
-    return Derivation(applied[0].schema, [theorem.title for theorem in applied], steps)
+    proved = [
+        _prove_case(rule, case, changes_in(case, axiom.parameters, alone), theorems, ties)
+        for case in axiom.cases
+    ]
+    return Derivation(
+        proved[0].schema,
+        [title for each in proved for title in each.titles],
+        [step for each in proved for step in each.steps],
+        " ".join(dict.fromkeys(each.setting for each in proved)),
+    )
 
 
-def _applied(
-    theorem: Theorem, rule: RuleForm, change: Change, case: ChangeCase | JoinCase
-) -> tuple[Theorem, list[Step]]:
-    return theorem, theorem.steps(rule, change) + _conclusion(rule, change, case)
+def _prove_case(
+    rule: RuleForm,
+    case: ChangeCase | JoinCase,
+    changes: Iterable[Change],
+    theorems: list[Theorem],
+    ties: Ties,
+) -> Derivation:
+    """A theorem that would give the axiom's demand is closer than one that would not."""
+    failed_steps, too_weak = list[NoProofError](), list[NoProofError]()
+    for change in changes:
+        reading = _BACKWARDS.get(ties, ties) if change.backwards else ties
+        for theorem in (theorem for theorem in theorems if change.kind in theorem.kinds):
+            refusals = too_weak
+            try:
+                conclusion = _conclusion(theorem.promise(rule, change), change, case)
+                refusals = failed_steps
+                steps = theorem.steps(rule, change)
+                if reading not in theorem.readings:
+                    raise NoProofError(f"it does not cover the reading {ties!r} of ties")
+            except NoProofError as refusal:
+                refusals.append(closest(theorem.title, refusal))
+            else:
+                titles = [theorem.title, *["A change read backwards"] * change.backwards]
+                return Derivation(theorem.schema, titles, steps + conclusion, setting_of(change))
+    uncovered = NoProofError("no theorem about rules of this kind covers this change")
+    raise [*failed_steps, *too_weak, uncovered][0]
 
 
-def _conclusion(rule: RuleForm, change: Change, case: ChangeCase | JoinCase) -> list[Step]:
+def _conclusion(promise: Node, change: Change, case: ChangeCase | JoinCase) -> list[Step]:
     """Every reading of ties pairs outcomes alike for the theorem and for the axiom."""
-    steps, promise, demand = list[Step](), change.promise, case.demand
+    steps, demand = list[Step](), case.demand
     if change.provided != TRUE:
         claim = "The axiom asks only about a voter who approved none of the items."
         steps += follows(conjunction([case.path, case.when]), change.provided, "premise", claim)
-    if change.ballot and isinstance(rule, Optimising):
-        promise = optimising.no_gain(rule, change.ballot)
     if isinstance(case, JoinCase):
         # Under `necessary`, an outcome is paired only with those of the parts that meet `given`.
         agreed = same_set(outcome_of_part(0), outcome_of_part(1))

@@ -35,13 +35,14 @@ from axiomcheck._ir.forms import (
     outcome_of_part,
 )
 from axiomcheck._ir.nodes import Limit, NewName, Node, Parts, SetOperation, Single, Sort, Var
+from axiomcheck._ir.printing import show
 
 
 class Kind(Enum):
     """The changes that some theorem is about."""
 
-    SOME_NEW_ITEM = "a replacement, after which some new item must be funded"
-    EVERY_NEW_ITEM = "a replacement, after which every new item must be funded"
+    SOME_NEW_ITEM = "a replacement, after which one of its items must be funded"
+    EVERY_NEW_ITEM = "a replacement, after which all of its items must be funded"
     NEW_LIMIT = "a new limit"
     APPROVAL = "one more approval"
     APPROVALS = "a voter's approval of a set"
@@ -64,12 +65,31 @@ class Change(NamedTuple):
     provided: Node = TRUE
     replacement: Replacement | None = None
     ballot: Node | None = None
+    backwards: bool = False
+    """Whether it leads from the changed election to the given one."""
+    subject: Node | None = None
+    """The items that gain support, are deleted or get a twin."""
 
     @property
     def items(self) -> Replacement:
         """For the kinds that are about items and the limit."""
         assert self.replacement is not None
         return self.replacement
+
+
+def setting_of(change: Change) -> str:
+    """What the theorem's symbols stand for in this axiom."""
+    first, second = (
+        ("the changed", "the given") if change.backwards else ("the given", "the changed")
+    )
+    if change.kind is Kind.JOIN:
+        return ""
+    text = f"E is {first} election, and E' is {second} one."
+    if items := change.replacement:
+        text += f" X is {items.words.before}, and Y is {items.words.after}."
+    elif change.subject:
+        text += f" The change is {change.kind.value}, and concerns {show(change.subject)}."
+    return text
 
 
 def changes_in(
@@ -84,27 +104,35 @@ def changes_in(
         case (WithVote(Var() as voter, SetOperation("|", one, other)),) if voter in (one, other):
             items = other if one == voter else one
             if isinstance(items, Single):
-                yield Change(Kind.APPROVAL, _stay_funded(items))
+                yield Change(Kind.APPROVAL, _stay_funded(items), subject=items)
             else:
                 disjoint = is_empty(SetOperation("&", voter, items))
-                yield Change(Kind.APPROVALS, _stay_funded(items), disjoint)
+                yield Change(Kind.APPROVALS, _stay_funded(items), disjoint, subject=items)
+        case (WithVote(voter, SetOperation("-", same, Single() as items)),) if voter == same:
+            yield Change(Kind.APPROVAL, _were_funded(items, items), backwards=True, subject=items)
         case (ChangeVoters("with_voters", (items,)),):
             kind = Kind.NEW_VOTER if isinstance(items, Single) else Kind.NEW_VOTER_FOR_A_SET
-            yield Change(kind, _stay_funded(items))
+            yield Change(kind, _stay_funded(items), subject=items)
         case (ChangeVoters("without_voters", (ballot,)),):
             yield Change(Kind.DEPARTURE, ballot=ballot)
         case (Replace(Single(item) as items, ()),):
             gone = negation(funds(NEW, items))
             stays = implication(negation(funds(OLD, items)), same_set(NEW, OLD))
-            yield Change(Kind.DELETION, conjunction([gone, stays]))
+            yield Change(Kind.DELETION, conjunction([gone, stays]), subject=items)
         case (Replace(Single(item) as items, new),) if new == _twins(item):
             either = funds(NEW, union([items, Single(NewName(item))]), every=False)
-            yield Change(Kind.TWIN, choice(funds(OLD, items), either, negation(either)))
+            yield Change(
+                Kind.TWIN, choice(funds(OLD, items), either, negation(either)), subject=items
+            )
     yield from _replacements(case, kinds, alone)
 
 
 def _stay_funded(old: Node, new: Node | None = None, every: bool = True) -> Node:
     return implication(funds(OLD, old), funds(NEW, new or old, every))
+
+
+def _were_funded(old: Node, new: Node) -> Node:
+    return implication(funds(NEW, new), funds(OLD, old))
 
 
 def _twins(item: Node) -> tuple[NewItem, ...]:
@@ -140,7 +168,16 @@ def _replacements(case: ChangeCase, kinds: Mapping[Var, str], alone: bool) -> It
     ways = [Kind.SOME_NEW_ITEM] + [Kind.EVERY_NEW_ITEM] * (not isinstance(names, Single))
     if case.demand == _stay_funded(old, names):  # Spare Z3 the weaker theorems.
         ways = ways[-1:]
-    for kind in ([Kind.NEW_LIMIT] if new is None else []) + ways:
+    ways = [Kind.NEW_LIMIT] * (new is None) + ways
+    for kind in ways:
         every = kind is not Kind.SOME_NEW_ITEM and not isinstance(names, Single)
         items = replacement(old, new, limit, when, every, alone)
         yield Change(kind, _stay_funded(old, names, every), replacement=items)
+    if (
+        isinstance(old, Single)
+        and isinstance(names, Single)
+        and case.demand != _stay_funded(old, names)
+    ):
+        undone = replacement(old, new, limit, when, False, alone).backwards()
+        for kind in ways:
+            yield Change(kind, _were_funded(old, names), replacement=undone, backwards=True)

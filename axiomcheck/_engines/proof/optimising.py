@@ -30,8 +30,10 @@ def any_sum(rule: Optimising, _: Change) -> list[Step]:
     return []
 
 
-def no_gain(rule: Optimising, ballot: Node) -> Node:
+def no_gain(rule: Optimising, change: Change) -> Node:
     """That by the rule's own measure, a voter gets no more after the change than before it."""
+    ballot = change.ballot
+    assert ballot is not None
     before, after = (
         substituted(rule.satisfaction, {GOT: SetOperation("&", ballot, outcome)})
         for outcome in (OLD, NEW)
@@ -60,10 +62,10 @@ def exchange(rule: Optimising, change: Change) -> list[Step]:
     rival_without = step.satisfaction("rival_alone", satisfaction, rival)
     effect = "lowers no supporter's satisfaction, whatever else she gets."
     if items.every:
-        effect = "gains a supporter at least what some, but not all, of the new items add anywhere."
+        effect = "gains a supporter at least what some, but not all, of those add anywhere."
     return steps + step.discharged(
         "exchange",
-        f"Exchanging the old items for the new ones {effect}",
+        f"Exchanging {items.words.before} for {items.words.after} {effect}",
         with_new - with_old >= rival_with - rival_without,
     )
 

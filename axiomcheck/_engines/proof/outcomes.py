@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import contextlib
-import re
 from dataclasses import replace
 
 from axiomcheck._engines.proof.arguments import Derivation
 from axiomcheck._engines.proof.guarantees import Guarantee, Served
 from axiomcheck._engines.proof.objections import RaisedObjection
-from axiomcheck._engines.proof.obligations import Costs, Obligation
+from axiomcheck._engines.proof.obligations import Costs, Obligation, closest
 from axiomcheck._engines.proof.outcome_theorems import Theorem, theorems_about
 from axiomcheck._engines.proof.venn import EVERYTHING
 from axiomcheck._errors import NoProofError
@@ -24,8 +22,7 @@ def prove_objections(rule: RuleForm, axiom: OutcomeAxiom, ties: Ties, costs: Cos
     if not axiom.objections:
         raise NoProofError("the axiom raises no objection to be refuted")
     objections, unit = list(map(RaisedObjection, axiom.objections)), costs == "unit"
-    refusal = NoProofError("no theorem about the rule's outcomes bears on this axiom")
-    failed_step = None
+    failed_step = refusal = None
     for theorem in theorems_about(rule, ties):
         theorem = _at_unit_costs(theorem) if unit else theorem
         if not any(list(theorem.guarantee.instances(each)) for each in objections):
@@ -33,15 +30,16 @@ def prove_objections(rule: RuleForm, axiom: OutcomeAxiom, ties: Ties, costs: Cos
         try:
             refuted = [_refuted(each, theorem.guarantee, unit) for each in objections]
         except NoProofError as error:
-            refusal = error
+            refusal = refusal or closest(theorem.titles[0], error)
             continue
         try:
             steps = [*theorem.steps(), *(step for own in refuted for step in own)]
         except NoProofError as error:
-            failed_step = failed_step or error
+            failed_step = failed_step or closest(theorem.titles[0], error)
             continue
         return Derivation(theorem.schema, list(theorem.titles), steps)
-    raise failed_step or refusal
+    unrelated = NoProofError("no theorem about the rule's outcomes bears on this axiom")
+    raise failed_step or refusal or unrelated
 
 
 def _at_unit_costs(theorem: Theorem) -> Theorem:
@@ -52,12 +50,15 @@ def _at_unit_costs(theorem: Theorem) -> Theorem:
 
 
 def _refuted(objection: RaisedObjection, guarantee: Guarantee, unit: bool) -> list[Step]:
-    why = re.sub(r"\{\w*\}", "...", " ".join(objection.why.split())).rstrip(".")
+    why = " ".join(objection.why.split()).rstrip(".")
     claim = f'Given what the theorem says, the objection "{why}" does not apply.'
     silent = negate(all_of(objection.raised))
     costs = [part.cost == part.count for part in objection.regions.parts_of(EVERYTHING) if unit]
+    refusals = []
     for instance in list(guarantee.instances(objection)) or [[]]:
-        with contextlib.suppress(NoProofError):
+        try:
             step = Obligation([*objection.hypotheses(instance), *costs])
             return step.discharged("conclusion", claim, silent)
-    raise NoProofError(f'no theorem about the rule\'s outcomes rules out the objection "{why}"')
+        except NoProofError as error:
+            refusals.append(error)
+    raise refusals[0]

@@ -31,7 +31,7 @@ def prove(
         require_read(rule_form := read_rule(rule))
         require_read(axiom_form := read_axiom(axiom))
         if isinstance(axiom_form, ChangeAxiom):
-            derivation = prove_changes(rule_form, axiom_form, costs, alone)
+            derivation = prove_changes(rule_form, axiom_form, ties, costs, alone)
         else:
             assert isinstance(axiom_form, OutcomeAxiom)
             derivation = prove_objections(rule_form, axiom_form, ties, costs)
@@ -53,10 +53,10 @@ def prove_within(rule: DefinedRule, axiom: Axiom, ties: Ties, domains: tuple[Dom
         raise
 
 
-def holds_for_one_item(rule: DefinedRule, axiom: Axiom) -> bool:
-    """Whether an axiom about a change holds, under every reading, if there is only one item."""
+def holds_for_one_item(rule: DefinedRule, axiom: Axiom, ties: Ties) -> bool:
+    """Whether an axiom about a change holds if there is only one item."""
     try:
-        prove(rule, axiom, "possible", alone=True)
+        prove(rule, axiom, ties, alone=True)
     except NoProofError:
         return False
     return axiom.form.about_change

@@ -15,7 +15,7 @@ from axiomcheck._engines.proof.replacements import (
     some_but_not_all,
     ways_to_pick,
 )
-from axiomcheck._ir.evaluation import evaluate
+from axiomcheck._ir.evaluation import evaluate, gain_of
 from axiomcheck._ir.forms import COST, GAIN, Ranked
 from axiomcheck._ir.nodes import Node
 from axiomcheck._model.funded import SetSummary
@@ -60,7 +60,7 @@ def some_new_item(rule: Ranked, change: Change) -> list[Step]:
         return _for_one_item(items)
 
     def steps_for(who: str, picked: Condition) -> list[Step]:
-        fitting = fits(items, items.new.member, f"{who} fits", picked)
+        fitting = fits(items, items.new.member, who, picked)
         return fitting + _outranks(rule, items, who, picked)
 
     steps = positive_costs(items) + same_limit(items) + additive_rank(rule)
@@ -73,13 +73,15 @@ def every_new_item(rule: Ranked, change: Change) -> list[Step]:
     steps = _for_one_item(items)
     if items.alone:
         return steps
-    steps += additive_rank(rule) + _outranks(rule, items, "each new item still unfunded", True)
+    steps += additive_rank(rule) + _outranks(
+        rule, items, f"each unfunded {items.words.member}", True
+    )
     step, cost = Obligation(items.given), variable("other_cost", least=1)
     held, (taken, _) = step.any_set("held"), some_but_not_all(step, items)
     beside = step.gain("gain_beside_new", rule.satisfaction, held | taken, cost)
     return steps + step.discharged(
         "independent",
-        "Funding some of the new items changes no voter's gain from another item.",
+        f"Funding some of {items.words.after} changes no voter's gain from another item.",
         beside == step.gain("gain", rule.satisfaction, held, cost),
     )
 
@@ -88,14 +90,19 @@ def _outranks(rule: Ranked, items: Replacement, who: str, picked: Condition) -> 
     step = Obligation([*items.given, picked])
     held = step.any_set("held")
     taken, cost = some_but_not_all(step, items)
-    old_gain = step.gain("old_gain", rule.satisfaction, held, items.old.member)
-    new_gain = step.gain("new_gain", rule.satisfaction, held | taken, cost)
-    return step.discharged(
-        "rank",
-        f"For each supporter, whatever else she gets, {who} ranks at least as high as "
-        "any old item.",
-        rank_of(rule, new_gain, cost) >= rank_of(rule, old_gain, items.old.member),
+    old_gain = step.gain("gain_before", rule.satisfaction, held, items.old.member)
+    new_gain = step.gain("gain_after", rule.satisfaction, held | taken, cost)
+    before, after = rank_of(rule, old_gain, items.old.member), rank_of(rule, new_gain, cost)
+    step.show(
+        "rank_before",
+        rank_of(rule, gain_of(rule.satisfaction, held, items.old.member), items.old.member),
     )
+    step.show("rank_after", rank_of(rule, gain_of(rule.satisfaction, held | taken, cost), cost))
+    earlier = items.words.before if items.old.single else f"any of {items.words.before}"
+    claim = (
+        f"For each supporter, whatever else she gets, {who} ranks at least as high as {earlier}."
+    )
+    return step.discharged("rank", claim, after >= before)
 
 
 def seats(rule: Ranked, change: Change) -> list[Step]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from axiomcheck._engines.proof.abstraction import Abstraction
 from axiomcheck._engines.proof.obligations import Obligation
@@ -13,7 +14,7 @@ from axiomcheck._ir.nodes import Figure, Node, Single, Sort, Var
 from axiomcheck._model.funded import FIGURES, SetSummary
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import Condition, any_of, implies
-from axiomcheck._numbers.terms import Number, known_positive, variable
+from axiomcheck._numbers.terms import Number, Term, known_positive, variable
 
 _ANY_ITEM = Var("any", Sort.ITEM)
 
@@ -35,7 +36,7 @@ class Group:
 
     @classmethod
     def several(cls, name: str) -> Group:
-        member, others = variable(f"{name}_cost", least=1), SetSummary.unknown(f"other_{name}s", 1)
+        member, others = variable(f"{name}_cost", least=1), SetSummary.unknown("remaining", 1)
         return cls(SetSummary.single(member) | others, member, (others.consistent(),), whole=True)
 
     @classmethod
@@ -47,6 +48,14 @@ class Group:
             summary |= SetSummary.single(cost)
         member = known_positive(variable("new_cost", integer=False))
         return cls(summary, member, (any_of(member == cost for cost in costs),))
+
+
+class Words(NamedTuple):
+    """What a proof calls the items before the change, those after it, and one of the latter."""
+
+    before: str
+    after: str
+    member: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +75,28 @@ class Replacement:
     any_cost: Number
     every: bool
     alone: bool
+    words: Words
+
+    def backwards(self) -> Replacement:
+        """The change that undoes this one, which must be about one item before and after."""
+        # A change to an amount that is not positive is not admissible, so nothing is asked of it.
+        given = *self.given, self.new.member > 0, self.new_limit > 0
+        words = Words(self.words.after, self.words.before)
+        limits = {"limit": known_positive(self.new_limit), "new_limit": self.limit}
+        return replace(self, old=self.new, new=self.old, given=given, words=words, **limits)  # type: ignore[arg-type]
+
+
+def _words(before: Group, after: Group) -> Words:
+    own = "the item" if before.single else "the items that merge"
+    if after is before:
+        return Words(own, own, "item")
+    if not after.single:
+        return Words(own, "the parts", "part")
+    if not before.single:
+        return Words(own, "the merged item")
+    rise = after.member - before.member
+    kind = "repriced" if isinstance(rise, Term) or not rise else "dearer" if rise > 0 else "cheaper"
+    return Words(own, f"the {kind} item")
 
 
 def replacement(
@@ -90,14 +121,15 @@ def replacement(
         after = Group.listed([known_positive(election.value(item.cost)) for item in new])
     premise, limit, any_cost = map(election.value, (when, new_limit, cost_of(_ANY_ITEM)))
     given = *before.facts, *after.facts, *election.facts, premise
-    return Replacement(before, after, election.limit, limit, given, any_cost, every, alone)
+    words = _words(before, after)
+    return Replacement(before, after, election.limit, limit, given, any_cost, every, alone, words)
 
 
 def positive_costs(change: Replacement) -> list[Step]:
     if change.every and not change.new.whole:
-        raise NoProofError("the new items are listed one by one, and all of them must be funded")
+        raise NoProofError("the parts are listed one by one, and all of them must be funded")
     return Obligation(change.given).discharged(
-        "positive", "Every new item has a positive cost.", change.new.member > 0
+        "positive", f"No cost of {change.words.after} is 0 or less.", change.new.member > 0
     )
 
 
@@ -106,13 +138,13 @@ def fits(change: Replacement, needed: Number, what: str, picked: Condition = Tru
     had, needs = step.named("old_cost", change.old.summary.cost), step.named("needed", needed)
     return step.discharged(
         "fits",
-        f"Beside any other items with which all the old items fit, {what} after the change.",
+        f"Wherever other items leave room for {change.words.before}, they leave room for {what}.",
         implies(others + had <= change.limit, others + needs <= change.new_limit),
     )
 
 
 def all_new_items_fit(change: Replacement) -> list[Step]:
-    return fits(change, change.new.summary.cost, "all the new items fit")
+    return fits(change, change.new.summary.cost, change.words.after)
 
 
 def same_limit(change: Replacement) -> list[Step]:
@@ -143,12 +175,12 @@ def ways_to_pick(change: Replacement) -> dict[str, Condition]:
     """Ways to pick one new item, each with what that says of `new.member`."""
     new = change.new
     if new.single:
-        return {"the new item": True}
+        return {change.words.after: True}
     # A member of an unchanged group is one variable on both sides, and so stands for itself only.
     if new is change.old:
         raise NoProofError("the change keeps several items as they are")
     return {
-        "any new item": True,
-        "the dearest new item": new.member == new.summary.dearest,
-        "the cheapest new item": new.member == new.summary.cheapest,
+        f"any {change.words.member}": True,
+        f"the dearest {change.words.member}": new.member == new.summary.dearest,
+        f"the cheapest {change.words.member}": new.member == new.summary.cheapest,
     }

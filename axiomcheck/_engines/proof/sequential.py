@@ -29,7 +29,7 @@ def some_new_item(rule: Sequential, change: Change) -> list[Step]:
     step = Obligation(items.given)
     steps += step.discharged(
         "fits",
-        "No new item costs more than the old items together, so it fits wherever they do.",
+        f"No cost of {items.words.after} is above the whole cost of {items.words.before}.",
         step.named("needed", items.new.member) <= items.old.summary.cost,
     )
     steps += balances.solvency(bidding) if bidding.has_accounts else []
@@ -42,12 +42,12 @@ def every_new_item(rule: Sequential, change: Change) -> list[Step]:
     bidding, items = Bidding(rule), change.items
     if bidding.has_accounts or bidding.overflow == "stop-if-any":
         raise NoProofError(
-            "all the new items must be funded, but the first may use up balances or end the run"
+            "all the parts must be funded, but the first may use up balances or end the run"
         )
     if items.new is items.old:
         raise NoProofError("the change keeps several items as they are")
     steps = positive_costs(items) + same_limit(items) + all_new_items_fit(items)
-    return steps + _outbids(bidding, items, "each new item", True)
+    return steps + _outbids(bidding, items, f"each {items.words.member}", True)
 
 
 def _outbids(bidding: Bidding, items: Replacement, who: str, picked: Condition) -> list[Step]:
@@ -61,8 +61,8 @@ def _outbids(bidding: Bidding, items: Replacement, who: str, picked: Condition) 
         step.assume(balances.caps_follow_costs(old, new))
     return step.discharged(
         "bid",
-        f"If the old items together are within the limit and one of them bids, then in the same "
-        f"state {who} bids too, and no higher.",
+        f"Within the limit, for any bid of {items.words.before}, {who} bids in the same state "
+        "too, and no higher.",
         balances.bids_no_higher(bidding, new, than=old),
     )
 
