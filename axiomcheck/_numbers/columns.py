@@ -202,8 +202,6 @@ class Column(Batched):
     def __bool__(self) -> bool:
         return _followed(self.values != 0)
 
-    __hash__ = Batched.__hash__
-
 
 def _noted(flags: Flags, relation: str, other: object) -> Flags:
     if noted := _call.noted:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeAlias
 
-from axiomcheck._numbers.sealed import Sealed, refuse, sealed_hash
+from axiomcheck._numbers.sealed import Sealed, refuse
 from axiomcheck._timing.deadline import poll
 
 
@@ -34,9 +34,6 @@ class Formula(Sealed):
             return True
         # Python's own answer, False, would silently change what a definition says.
         refuse("`==` between conditions; use &, | and negate")
-
-    def __hash__(self) -> int:
-        return sealed_hash(self)
 
     def __bool__(self) -> bool:
         refuse(

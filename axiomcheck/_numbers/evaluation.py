@@ -17,7 +17,8 @@ class Point:
         self, values: Mapping[Atom, Amount], flags: Mapping[str, bool] | None = None
     ) -> None:
         self._values, self._flags = dict(values), flags or {}
-        self._truths: dict[Formula, bool] = {}
+        self._truths: dict[int, tuple[Formula, bool]] = {}
+        """By `id`. Each entry holds its formula, so that no other can get the same `id`."""
 
     def number(self, term: Number) -> Amount:
         if not isinstance(term, Term):
@@ -28,9 +29,9 @@ class Point:
     def truth(self, condition: Condition) -> bool:
         if not isinstance(condition, Formula):
             return bool(condition)
-        if condition not in self._truths:
-            self._truths[condition] = self._decided(condition)
-        return self._truths[condition]
+        if id(condition) not in self._truths:
+            self._truths[id(condition)] = condition, self._decided(condition)
+        return self._truths[id(condition)][1]
 
     def _decided(self, formula: Formula) -> bool:
         operator, operands = formula.operator, formula.operands

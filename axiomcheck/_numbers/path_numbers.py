@@ -254,6 +254,3 @@ class PathNumber(BranchingNumber):
         if relation is operator.ge or relation is operator.lt:
             return holds(at_least) == (relation is operator.ge)
         return holds(above) == (relation is operator.gt)
-
-    def __hash__(self) -> int:
-        refuse("a symbolic value used as a key, or kept in a set")

@@ -6,11 +6,9 @@ operation raises, and `tracing` raises again if the definition swallowed that. N
 a test of its type or its identity: `_trace/guards.py` looks for those in the source.
 """
 
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import FrameType
 from typing import TYPE_CHECKING, NoReturn
 
 from axiomcheck._errors import NotEncodableError
@@ -41,23 +39,6 @@ def _refusing(what: str) -> Callable[..., NoReturn]:
     return lambda *_, **__: refuse(what)
 
 
-def _is_ours(frame: FrameType | None) -> bool:
-    """Whether a test of a type comes from axiomcheck, or from a `Fraction` about to give way."""
-    while frame and frame.f_globals.get("__name__") == "abc":
-        frame = frame.f_back
-    module = frame.f_globals.get("__name__", "") if frame else ""
-    if frame and module == "fractions":
-        return frame.f_code.co_name != "__new__"
-    return bool(module.startswith("axiomcheck."))
-
-
-def sealed_hash(value: object) -> int:
-    """For our own tables only: to a definition, `x in {...}` would silently be false."""
-    if not _is_ours(sys._getframe(2)):
-        refuse("a symbolic value used as a key, or kept in a set")
-    return id(value) >> 4
-
-
 class Sealed:
     """Refuses whatever a number or a set allows. A subclass restores what it can follow."""
 
@@ -70,6 +51,10 @@ class Sealed:
     )
     __reduce_ex__ = __sizeof__ = __dir__ = _refusing("a look inside a symbolic value")
 
+    def __hash__(self) -> int:
+        """`x in {...}` would silently be false. Our own tables key such values by `id`."""
+        refuse("a symbolic value used as a key, or kept in a set")
+
     if not TYPE_CHECKING:
         __round__ = __floor__ = __ceil__ = __trunc__ = _refusing("rounding of a symbolic value")
         for _name in _OPERATORS.split():
@@ -79,6 +64,10 @@ class Sealed:
         __lt__ = __le__ = __gt__ = __ge__ = __neg__ = __pos__ = __abs__ = __invert__ = _refusing(
             "arithmetic on a symbolic value that is no number"
         )
+
+        def __init_subclass__(cls):
+            # Python drops the hash of a class with `__eq__`, and its TypeError could be swallowed.
+            cls.__hash__ = cls.__hash__ or Sealed.__hash__
 
         def __getattr__(self, name):
             if name.startswith("__"):

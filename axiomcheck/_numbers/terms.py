@@ -158,9 +158,6 @@ class Term(Sealed):
     def __pos__(self) -> Number:
         return self
 
-    def __hash__(self) -> int:
-        refuse("a symbolic value used as a key, or kept in a set")
-
 
 class Batched(Term):
     """A number that is already known, for each of many elections at once."""

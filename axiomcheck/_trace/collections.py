@@ -47,9 +47,6 @@ class Opaque(Sealed):
     def __ne__(self, other: object) -> Any:
         return negate(self == other)
 
-    def __hash__(self) -> int:
-        refuse("a symbolic value used as a key, or kept in a set")
-
 
 class ItemTracer(Tracer, Opaque):
     def __init__(self, node: Node) -> None:
@@ -147,8 +144,6 @@ class SetTracer(CollectionTracer):
 
     def __eq__(self, other: object) -> Any:
         return traced_condition(same_set(self._node, _as_a_set(other)))
-
-    __hash__ = Opaque.__hash__
 
 
 def _as_a_set(items: object) -> Node:

@@ -18,7 +18,8 @@ _INSPECTORS = (type, id, isinstance)
 def require_traceable(function: object) -> None:
     """No value can notice that its type or its identity is asked, so the source must not ask."""
     for reached in reachable_functions(function):
-        for what, line in _inspections(reached):
+        # In `type(x) is int`, the call is the more telling of the two.
+        for what, line in sorted(_inspections(reached), key=lambda found: found[0] == "`is`"):
             raise NotEncodableError(
                 f"{what}, which could tell a symbolic value from a plain one "
                 f"({Path(reached.__code__.co_filename).name}, line {line})"

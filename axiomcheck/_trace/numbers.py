@@ -130,7 +130,6 @@ class NumberTracer(Tracer, Term):
         __le__ = lambda self, other: _comparison(">=", other, self)  # noqa: E731
         __lt__ = lambda self, other: _comparison(">", other, self)  # noqa: E731
         __eq__ = lambda self, other: _comparison("=", self, other)  # noqa: E731
-        __hash__ = Term.__hash__
 
 
 def number_node(value: object) -> Node:

@@ -7,18 +7,21 @@ for a rule that does not promise to be neutral.
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
 from axiomcheck._define.rules import SequentialRule
 from axiomcheck._model.election import Election
 from axiomcheck._model.instance import Instance
-from axiomcheck._numbers.sealed import Sealed, refuse, sealed_hash
+from axiomcheck._numbers.sealed import refuse
+from axiomcheck._numbers.terms import Number
 from axiomcheck._question.question import Question
+from axiomcheck._trace.collections import Opaque
 from axiomcheck._winners.sequential import Process
 
 _LOOK = "a look at the items' names or order"
-_HARMLESS = {"limit", "voters", "cost", "approvals", "fits", "_instance", "_listed", "__class__"}
+_HARMLESS = {"limit", "voters", "cost", "approvals", "fits", "_instance", "__class__"}
 
 
 def blindfolded(question: Question) -> Question | None:
@@ -31,17 +34,8 @@ def blindfolded(question: Question) -> Question | None:
     return blind if blind.symmetric else None
 
 
-class _Name(Sealed):
-    """Only axiomcheck may use it as a key, or take it for a string."""
-
-    __slots__ = ("_hash",)
-
-    def __init__(self, name: str) -> None:
-        self._hash = hash(name)  # So that a lookup of the name itself comes to `__eq__`.
-
-    def __hash__(self) -> int:
-        sealed_hash(self)
-        return self._hash
+class _Name(Opaque):
+    """An item without a name. All that it shows is whether it is another one."""
 
     def __eq__(self, other: object) -> bool:
         if other is not None and type(other) is not _Name:
@@ -49,17 +43,34 @@ class _Name(Sealed):
         return other is self
 
     if not TYPE_CHECKING:
+        __bool__ = lambda _: True  # noqa: E731 - no name is empty
+        __class__ = property(lambda _: refuse(_LOOK))
 
-        @property
-        def __class__(self):
-            sealed_hash(self)
-            return str
+
+class _Unnamed(Instance):
+    """An election whose items are `_Name`s. It finds them by `id`, since they have no hash."""
+
+    def __init__(self, named: Instance) -> None:
+        names = tuple([cast(str, _Name()) for _ in named.items])
+        super().__init__(named.limit, names, named.prices, named.profile)
+        self._places = {id(name): at for at, name in enumerate(names)}
+
+    def place(self, item: str) -> int:
+        return self._places[id(item)] if id(item) in self._places else refuse(_LOOK)
 
 
 class _Face(Election):
-    def __init__(self, instance: Instance) -> None:
+    """What the rule sees of an `_Unnamed`."""
+
+    def __init__(self, instance: _Unnamed) -> None:
         object.__setattr__(self, "_instance", instance)
         object.__setattr__(self, "limit", instance.limit)
+
+    def cost(self, items: str | Iterable[str]) -> Number:
+        election = self._instance
+        if issubclass(type(items), _Name | str):
+            return election.prices[election.place(cast(str, items))]
+        return sum([election.prices[election.place(item)] for item in items])
 
     def __getattribute__(self, name: str) -> object:
         if name not in _HARMLESS:
@@ -78,7 +89,7 @@ class _GuardedRule(SequentialRule):
         vars(self).update(vars(rule), neutral=True)
 
     def process(self, election: Instance) -> Process:
-        unnamed = election.with_names([cast(str, _Name(item)) for item in election.items])
+        unnamed = _Unnamed(election)
         face, start, blind = _Face(unnamed), self.start, copy.copy(self)
         assert start is not None
         blind.start = lambda _: start(face)

@@ -35,8 +35,8 @@ from axiomcheck._question.question import Question
 
 
 @pytest.fixture(autouse=True)
-def hardly_any_hunting(monkeypatch):
-    monkeypatch.setattr(paths, "_HUNTING_A_SECOND", 0.05)
+def hardly_any_steering(monkeypatch):
+    monkeypatch.setattr(paths, "_STEERING_A_SECOND", 0.05)
 
 
 def closed(question, items, voters):
@@ -243,8 +243,16 @@ def shares(unfair):
     return variant
 
 
-def test_a_variant_that_never_looks_at_names_needs_no_promise():
-    cell = check(shares(lambda *_: False), "discount", engine="paths", items=2, voters=1)
+@pytest.mark.parametrize(
+    "fair",
+    [
+        lambda election, item: False,
+        lambda election, item: election.cost([item, item]) < election.approvals(item),
+        lambda election, item: not item or item != item,
+    ],
+)
+def test_a_variant_that_never_looks_at_names_needs_no_promise(fair):
+    cell = check(shares(fair), "discount", engine="paths", items=2, voters=1)
     assert cell.verdict == "bounded"
     assert cell.trusts == ("Z3's answers", "the promise `neutral=True` of discount")
 
@@ -254,6 +262,10 @@ def test_a_variant_that_never_looks_at_names_needs_no_promise():
     [
         lambda election, item: item == "b",
         lambda election, item: item in "bc",
+        lambda election, item: item in {"b", "c"},
+        lambda election, item: {"b": True}.get(item),
+        lambda election, item: item[0] > "a",
+        lambda election, item: election.cost("a") != election.cost(item),
         lambda election, item: election.items.index(item) == 1,
     ],
 )
