@@ -25,6 +25,7 @@ def _first_evidence(rule, axiom):
     from axiomcheck._decide.verdict import of_kind, verdict
     from axiomcheck._decide.witness import replayed
     from axiomcheck._engines.interface import Allowance
+    from axiomcheck._model.calls import new_call
     from axiomcheck._model.evidence import Counterexample, Replayed
     from axiomcheck._model.settings import Settings
     from axiomcheck._question.question import Question
@@ -32,7 +33,7 @@ def _first_evidence(rule, axiom):
     from axiomcheck._timing.clock import counting, now
 
     question, settings = Question(rule, axiom, "possible"), Settings()
-    with counting(processor_time=True):
+    with counting(processor_time=True), new_call():
         evidence = searched(question, Allowance(settings, Runner(), now() + settings.timeout))
     for found in of_kind(Counterexample, evidence):
         evidence.append(Replayed(found.engine, replayed(question, found.case)))
