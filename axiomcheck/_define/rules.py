@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeAlias, get_args, overload
+from typing import Self, TypeAlias, get_args, overload
 
 from axiomcheck._define.base import (
     Definition,
@@ -89,7 +89,7 @@ class DefinedRule(Rule):
     def outcome_of(self, election: Instance) -> Budget:
         return self.winners_of(election, tied=False)[0]
 
-    def using(self, **options: object) -> DefinedRule:
+    def using(self, **options: object) -> Self:
         known = self._option_names()
         for option in options.keys() - known:
             if not known:
@@ -246,18 +246,22 @@ class OverspendingRule(DefinedRule):
         super().__init__(bidding.function, bidding.name, bidding.neutral)
         if not callable(test):
             raise fault_of(self, "needs a function as overspends=, of the money left and a cost")
-        self._bidding, self._test = bidding, test
+        self._bidding, self.test = bidding, test
+
+    @property
+    def bidding(self) -> SequentialRule:
+        """The same rule, with its options, but within the limit."""
+        return self._bidding.using(**self.options) if self.options else self._bidding
 
     def functions(self) -> list[object]:
-        return [*self._bidding.functions(), self._test]
+        return [*self._bidding.functions(), self.test]
 
     def process(self, election: Instance) -> Process:
         refuse("a rule that may overspend")
 
     def _masks(self, election: Instance, tied: bool) -> Iterable[int]:
-        bidding = self._bidding.using(**self.options) if self.options else self._bidding
-        strict = bidding.process(election)
-        run = _Lenient(election, strict.bid, strict.start, strict.overflow, overspends=self._test)
+        strict = self.bidding.process(election)
+        run = _Lenient(election, strict.bid, strict.start, strict.overflow, overspends=self.test)
         return run.all_winners() if tied else [run.by_order()]
 
 

@@ -12,6 +12,8 @@ GOT = Var("got", Sort.SET)
 """In a satisfaction function, the funded items that the voter approves."""
 GAIN, COST = Var("gain", Sort.NUMBER), Var("cost", Sort.NUMBER)
 """In a rank."""
+LEFT = Var("left", Sort.NUMBER)
+"""In a test for overspending on an item of some `COST`, the money that is left."""
 TOTAL, LEAST = Var("total", Sort.NUMBER), Var("least", Sort.NUMBER)
 """In an objective, the sum of the voters' satisfactions, and the least of them."""
 BIDDER, FUNDED = Var("p", Sort.ITEM), Var("funded", Sort.SET)
@@ -53,11 +55,14 @@ class Ranked(Node):
     satisfaction: Node
 
 
+UpdateKind: TypeAlias = Literal["pay", "charge", "reset"]
+
+
 @dataclass(frozen=True)
 class Update(Node):
-    """The call `accounts.pay(item, amount)` or `accounts.reset(item, amount)`."""
+    """A call of the accounts' method `kind`, such as `accounts.pay(item, amount)`."""
 
-    kind: Literal["pay", "reset"]
+    kind: UpdateKind
     amount: Node
 
 
@@ -83,6 +88,17 @@ class Sequential(Node):
 
 
 @dataclass(frozen=True)
+class Overspending(Node):
+    """As the base, but an item also fits if it passes the `test`. Its winners may exceed the limit.
+
+    It is no `Sequential`, so that a theorem covers it only by saying so.
+    """
+
+    base: Sequential
+    test: Node
+
+
+@dataclass(frozen=True)
 class Raising(Node):
     """The base is rerun at higher limits, while its outcome fits."""
 
@@ -96,7 +112,7 @@ class Staged(Node):
     stages: tuple[RuleForm, ...]
 
 
-RuleForm: TypeAlias = Optimising | Ranked | Sequential | Raising | Staged | Unread
+RuleForm: TypeAlias = Optimising | Ranked | Sequential | Overspending | Raising | Staged | Unread
 
 
 # Edits, which make one election of another.

@@ -135,6 +135,27 @@ class Cap(NumberNode):
     item: Node
 
 
+@dataclass(frozen=True)
+class Payers(NumberNode):
+    """`Accounts.payers`."""
+
+    item: Node
+
+
+@dataclass(frozen=True)
+class Part(NumberNode):
+    """The part that `Accounts.best_part` gives, or 0 if it gives None."""
+
+    item: Node
+
+
+@dataclass(frozen=True)
+class PartCap(NumberNode):
+    """The cap that `Accounts.best_part` gives, for an item whose `Part` is positive."""
+
+    item: Node
+
+
 # Items, and sets of them.
 
 

@@ -124,6 +124,10 @@ def _atom(node: Node) -> str:
             return f"new_name({show(source)})"
         case nodes.Total(part) | nodes.Cap(part) | nodes.Parts(part) | nodes.Wins(part):
             return f"{type(node).__name__.lower()}({show(part)})"
+        case nodes.Payers(item) | nodes.Part(item):
+            return f"{type(node).__name__.lower()}({show(item)})"
+        case nodes.PartCap(item):
+            return f"part_cap({show(item)})"
         case forms.Unread():
             return "(not read)"
     return _CONSTANTS[node]
@@ -159,8 +163,12 @@ def _sentences(node: Node) -> str:
             return f"bids {show(price)}{_provided(when)}{show(update) if update else ''}"
         case forms.Update("pay", amount):
             return f", and on winning takes {show(amount)} from each supporter, or all she has"
+        case forms.Update("charge", amount):
+            return f", and on winning takes {show(amount)} from each supporter who has as much"
         case forms.Update(_, amount):
             return f", and on winning sets each supporter's balance to {show(amount)}"
+        case forms.Overspending(base, test):
+            return f"{show(base)} An item that costs more than is left still fits if {show(test)}."
         case forms.Raising(base):
             return f"{show(base)} That rule is rerun at higher limits."
         case forms.Staged(stages):

@@ -66,6 +66,11 @@ class Interpreter:
                 return self.accounts.total(value(item))
             case nodes.Cap(item) if self.accounts:
                 return self.accounts.cap(value(item))
+            case nodes.Payers(item) if self.accounts:
+                return self.accounts.payers(value(item))
+            case nodes.Part(item) | nodes.PartCap(item) if self.accounts:
+                cap, part = self.accounts.best_part(value(item)) or (0, 0)
+                return part if isinstance(node, nodes.Part) else cap
         return self._bound(node)
 
     def _bound(self, node: Node) -> Value:

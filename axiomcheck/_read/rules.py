@@ -5,12 +5,12 @@ from __future__ import annotations
 import functools
 
 from axiomcheck._define.completions import RaisingRule, StagedRule
-from axiomcheck._define.rules import DefinedRule, SequentialRule
+from axiomcheck._define.rules import DefinedRule, OverspendingRule, SequentialRule
 from axiomcheck._define.satisfaction import Approach, OptimisingRule, RankedRule
 from axiomcheck._ir import forms
 from axiomcheck._ir.build import FALSE, conjunction, cost_of
 from axiomcheck._ir.forms import BIDDER, FUNDED, Offer, RuleForm, Unread, Update
-from axiomcheck._ir.nodes import Cap, Limit, Node, VoterCount
+from axiomcheck._ir.nodes import Cap, Limit, Node, PartCap, VoterCount
 from axiomcheck._model.calls import per_call
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import exact
@@ -23,7 +23,7 @@ from axiomcheck._trace.election import (
     OpeningBalance,
     UpdatedAccounts,
 )
-from axiomcheck._trace.functions import read_objective, read_rank
+from axiomcheck._trace.functions import read_objective, read_overspends, read_rank
 from axiomcheck._trace.numbers import node_of, number_node
 from axiomcheck._trace.state import Trace
 from axiomcheck._trace.tracing import traced
@@ -34,6 +34,8 @@ from axiomcheck._winners.sequential import Bid
 @per_call
 def read_rule(rule: DefinedRule) -> RuleForm:
     """A part that cannot be read is `Unread`, since some theorems hold whatever it is."""
+    if isinstance(rule, OverspendingRule):
+        return or_unread(rule, lambda: _read_overspending(rule))
     if rule.overspends:
         return Unread(f"a rule that may overspend ({rule.origin.place})")
     if isinstance(rule, OptimisingRule | RankedRule):
@@ -60,9 +62,13 @@ def _objective(approach: Approach) -> Node:
     return or_unread(approach, lambda: read_objective(approach.function))
 
 
+def _read_overspending(rule: OverspendingRule) -> forms.Overspending:
+    return forms.Overspending(_read_bids(rule.bidding), read_overspends(rule.test))
+
+
 def _read_bids(rule: SequentialRule) -> forms.Sequential:
     def read(trace: Trace) -> forms.Sequential:
-        trace.positive = {Limit(), VoterCount(), cost_of(BIDDER), Cap(BIDDER)}
+        trace.positive = {Limit(), VoterCount(), cost_of(BIDDER), Cap(BIDDER), PartCap(BIDDER)}
         start = trace.merged(functools.partial(_first_balance, rule, trace)) if rule.start else None
         paths = trace.explore(functools.partial(_bid, rule, trace))
         offers = [Offer(conjunction(branches), *bid) for branches, bid in paths if bid]
@@ -96,7 +102,7 @@ def _bid(rule: SequentialRule, trace: Trace) -> tuple[Node, Update | None] | Non
     if following is state:
         return price, None
     if not isinstance(following, UpdatedAccounts):
-        refuse("a `then` that is no `pay` or `reset` of the accounts")
+        refuse("a `then` that is no `pay`, `charge` or `reset` of the accounts")
     update = node_of(following)
     assert isinstance(update, Update)
     return price, update

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Literal, NoReturn
+from typing import NoReturn
 
 from axiomcheck._ir import forms
 from axiomcheck._ir.build import approvals_of, cost_of, negation, satisfiable
@@ -20,8 +20,11 @@ from axiomcheck._ir.nodes import (
     Loop,
     NewName,
     Node,
+    Part,
+    PartCap,
     Parts,
     Payable,
+    Payers,
     Sort,
     SubsetsOf,
     Total,
@@ -213,7 +216,7 @@ class OpeningBalance(Tracer, Opaque):
 class UpdatedAccounts(Tracer, Opaque):
     """Accounts after one update. They can be handed back, and nothing else."""
 
-    def __init__(self, kind: Literal["pay", "reset"], item: object, amount: Number) -> None:
+    def __init__(self, kind: forms.UpdateKind, item: object, amount: Number) -> None:
         if _own_item(item) != forms.BIDDER:
             refuse("a bid that pays for another item than its own")
         self._node = forms.Update(kind, _exact_node(amount))
@@ -229,6 +232,18 @@ class AccountsTracer(Opaque):
         if self.total(item) >= NumberTracer(cost_of(_own_item(item))):
             return NumberTracer(Cap(_own_item(item)), PlainType.FRACTION)
         return None
+
+    def payers(self, item: object) -> Number:
+        return NumberTracer(Payers(_own_item(item)))
+
+    def best_part(self, item: object) -> tuple[Number, Number] | None:
+        part = NumberTracer(Part(_own_item(item)), PlainType.FRACTION)
+        if part > 0:
+            return NumberTracer(PartCap(_own_item(item)), PlainType.FRACTION), part
+        return None
+
+    def charge(self, item: object, amount: Number) -> UpdatedAccounts:
+        return UpdatedAccounts("charge", item, amount)
 
     def pay(self, item: object, cap: Number) -> UpdatedAccounts:
         return UpdatedAccounts("pay", item, cap)

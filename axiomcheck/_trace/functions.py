@@ -6,7 +6,7 @@ from random import Random
 from typing import NoReturn
 
 from axiomcheck._ir.evaluation import evaluate
-from axiomcheck._ir.forms import COST, GAIN, GOT, LEAST, TOTAL
+from axiomcheck._ir.forms import COST, GAIN, GOT, LEAST, LEFT, TOTAL
 from axiomcheck._ir.nodes import Figure, Node
 from axiomcheck._model.funded import FIGURES, Funded
 from axiomcheck._model.satisfactions import Satisfactions
@@ -15,7 +15,7 @@ from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, exact
 from axiomcheck._trace.collections import Opaque
 from axiomcheck._trace.guards import require_same
-from axiomcheck._trace.numbers import NumberTracer, PlainType, number_node
+from axiomcheck._trace.numbers import NumberTracer, PlainType, condition_node, number_node
 from axiomcheck._trace.state import Function, Trace
 from axiomcheck._trace.tracing import traced
 
@@ -71,6 +71,23 @@ def read_rank(function: Function) -> Node:
         return (gain, Fraction(cost)), {GAIN: gain, COST: cost}, where
 
     return _read(function, (NumberTracer(GAIN), NumberTracer(COST, PlainType.FRACTION)), trial)
+
+
+def read_overspends(function: Function) -> Node:
+    """A condition on `LEFT` and `COST`."""
+
+    def read(trace: Trace) -> Node:
+        tracers = NumberTracer(LEFT), NumberTracer(COST)
+        return trace.merged(lambda: condition_node(trace.prepared(function)(*tracers)))
+
+    form, random = traced([function], read, eager=True), Random(0)
+    for number in range(_TRIALS):
+        (cost,) = trial_amounts(random, 1)
+        left = cost * (19 - number % 25) // 20
+        values: dict[Node, Number] = {LEFT: left, COST: cost}
+        where = f"a cost of {cost} with {left} left"
+        require_same(evaluate(form, values.__getitem__), bool(function(left, cost)), where)
+    return form
 
 
 class _SatisfactionsTracer(Opaque):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -78,6 +78,27 @@ class Accounts:
         at = self._election.place(item)
         return self._amounts.cap(at, self._election.prices[at])
 
+    def payers(self, item: str) -> Number:
+        """The most supporters who can each pay an equal part of the item's cost, or else 0."""
+        cost, holdings = self._election.prices[self._election.place(item)], self.balances(item)
+        payers = sum(voters for _, voters in holdings)
+        for held, voters in holdings:
+            if held * payers >= cost:
+                return payers
+            payers = payers - voters
+        return 0
+
+    def best_part(self, item: str) -> tuple[Number, Number] | None:
+        """A cap q, and the part α ≤ 1 of the item's cost that the payments min(q, amount) cover.
+
+        It is the pair of least q/α², and then of least q. None if no supporter has any money.
+        """
+        cost = self._election.prices[self._election.place(item)]
+        holdings = [(held, voters) for held, voters in self.balances(item) if held > 0]
+        if not holdings:
+            return None
+        return min(_parts(holdings, cost), key=lambda pair: ratio(pair[0], pair[1] * pair[1]))
+
     def pay(self, item: str, cap: Number) -> Accounts:
         """Each supporter of the item pays `cap`, or all she has."""
         return self._updated(item, cap, lambda held, amount: (held - amount) * (held >= amount))
@@ -113,6 +134,18 @@ class Accounts:
 
     def __hash__(self) -> int:
         return self._amounts.rough_hash()
+
+
+def _parts(holdings: list[tuple[Number, Number]], cost: Number) -> Iterator[tuple[Number, Number]]:
+    """Between two balances q/α² first rises and then falls, so only these caps can be best."""
+    paid: Number = 0
+    payers = sum(voters for _, voters in holdings)
+    for held, voters in holdings:
+        if paid + held * payers >= cost:
+            yield ratio(cost - paid, payers), Fraction(1)
+            return
+        yield held, ratio(paid + held * payers, cost)
+        paid, payers = paid + held * voters, payers - voters
 
 
 def _grouped_balances(amounts: GroupedAmounts, at: int | None) -> list[tuple[Fraction, int]]:

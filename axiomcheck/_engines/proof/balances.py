@@ -3,13 +3,11 @@
 A lemma is a condition on the inputs of bids, so that the tests can hold it against real accounts.
 """
 
-from dataclasses import replace
-
 from axiomcheck._engines.proof.bids import Bidding, BidInputs, Offer
 from axiomcheck._engines.proof.obligations import Obligation
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies
-from axiomcheck._numbers.terms import Number
+from axiomcheck._numbers.terms import Number, variable
 
 
 def without_debts(item: BidInputs) -> Condition:
@@ -88,8 +86,7 @@ def levelling(bidding: Bidding) -> list[Step]:
         "At the start, no item bids less than a voter's balance.",
         below_the_bid(bidding, item, first),
     )
-    unknown = BidInputs.unknown("later")
-    later = replace(item, total=unknown.total, cap=unknown.cap)
+    later = item.varied("later", total=variable("later_total", integer=False))
     given += [later.consistent(), without_debts(later), later.total >= item.total]
     return steps + Obligation(given).discharged(
         "rising",

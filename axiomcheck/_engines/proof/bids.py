@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from axiomcheck._errors import NoProofError
 from axiomcheck._ir import nodes
 from axiomcheck._ir.build import approvals_of, cost_of
 from axiomcheck._ir.evaluation import Value, evaluate
-from axiomcheck._ir.forms import BIDDER, Sequential
+from axiomcheck._ir.forms import BIDDER, FUNDED, Sequential, UpdateKind
 from axiomcheck._ir.nodes import Node
 from axiomcheck._ir.printing import show
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies
@@ -23,7 +23,17 @@ _INPUTS: dict[Node, str] = {
     nodes.Cap(BIDDER): "cap",
     nodes.Limit(): "limit",
     nodes.VoterCount(): "voters",
+    nodes.Payers(BIDDER): "payers",
+    nodes.Part(BIDDER): "part",
+    nodes.PartCap(BIDDER): "part_cap",
+    nodes.Figure("count", FUNDED): "funded",
+    nodes.Figure("cost", FUNDED): "spent",
+    **{
+        nodes.Figure(figure, nodes.SetOperation("|", FUNDED, nodes.Single(BIDDER))): name
+        for figure, name in (("count", "funded_after"), ("cost", "spent_after"))
+    },
 }
+_MAY_BE_ZERO = ("approvals", "payers", "part", "funded", "spent")
 _OPERATIONS = (nodes.Arithmetic, nodes.If, nodes.Compare, nodes.And, nodes.Or, nodes.Not)
 
 
@@ -32,7 +42,9 @@ class BidInputs:
     """All that a bid may read about an item at one moment, as terms or as plain numbers.
 
     `total` is what its supporters have together. `cap` is `Accounts.cap` if the item is
-    `affordable`, and otherwise any positive number, which no bid then uses.
+    `affordable`, and otherwise any positive number, which no bid then uses. `part_rate` is the
+    q/α² of `Accounts.best_part`, or any positive number if there is no such `part`. So many items
+    are `funded` already, and so much is `spent` on them.
     """
 
     cost: Number
@@ -41,6 +53,11 @@ class BidInputs:
     cap: Number
     limit: Number
     voters: Number
+    payers: Number = 0
+    part: Number = 0
+    part_rate: Number = 1
+    funded: Number = 0
+    spent: Number = 0
 
     @classmethod
     def unknown(cls, name: str) -> BidInputs:
@@ -59,7 +76,30 @@ class BidInputs:
             positive(f"{name}_cap"),
             positive("limit"),
             variable("voters", least=1, integer=False),
+            variable(f"{name}_payers", least=0, integer=False),
+            variable(f"{name}_part", least=0, integer=False),
+            positive(f"{name}_part_rate"),
+            variable("funded", least=0),
+            variable("spent", least=0),
         )
+
+    def varied(self, name: str, **changes: Number) -> BidInputs:
+        """The item after the `changes`, with new unknowns for what its cost and balances decide."""
+        other = BidInputs.unknown(name)
+        fresh = {key: getattr(other, key) for key in ("cap", "payers", "part", "part_rate")}
+        return replace(self, **fresh, **changes)
+
+    @property
+    def part_cap(self) -> Number:
+        return self.part_rate * self.part * self.part
+
+    @property
+    def funded_after(self) -> Number:
+        return self.funded + 1
+
+    @property
+    def spent_after(self) -> Number:
+        return self.spent + self.cost
 
     @property
     def affordable(self) -> Condition:
@@ -86,7 +126,7 @@ class Offer(NamedTuple):
 
     when: Condition
     price: Number
-    update: Literal["pay", "reset"] | None
+    update: UpdateKind | None
     amount: Number
 
 
@@ -104,12 +144,18 @@ class Bidding:
         self.reads = {name for formula in formulas for name in _inputs(formula)}
         if rule.start:
             list(_inputs(rule.start))  # It raises if the first balance depends on the items.
-        self._divides_by_approvals = any(
-            isinstance(node, nodes.Arithmetic)
-            and node.operator == "/"
-            and "approvals" in _inputs(node.right)
+        self._divisors = {
+            name
             for node in nodes.walk(rule)
-        )
+            if isinstance(node, nodes.Arithmetic) and node.operator == "/"
+            for name in _inputs(node.right)
+        }
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether no bid ever changes during a run."""
+        moving = {"funded", "spent", "funded_after", "spent_after"}
+        return not self.has_accounts and moving.isdisjoint(self.reads)
 
     def balance(self, limit: Number, voters: Number) -> Number:
         """What each voter starts with. It is 0 for a rule without accounts."""
@@ -120,11 +166,13 @@ class Bidding:
     def offers(self, item: BidInputs) -> list[Offer]:
         """The ways in which such an item may bid. At most one has a true `when`."""
         cases: list[tuple[Condition, BidInputs]] = [(True, item)]
-        if self._divides_by_approvals:  # A term can only be divided by one that is positive.
-            supported = replace(item, approvals=known_positive(item.approvals))
+        for name in filter(self._divisors.__contains__, _MAY_BE_ZERO):
+            # A term can only be divided by one that is positive.
+            value = getattr(item, name)
             cases = [
-                (item.approvals > 0, supported),
-                (item.approvals == 0, replace(item, approvals=0)),
+                (all_of([holds, sign]), replace(inputs, **{name: known}))
+                for holds, inputs in cases
+                for sign, known in ((value > 0, known_positive(value)), (value == 0, 0))
             ]
         offers = []
         for holds, inputs in cases:

@@ -40,7 +40,7 @@ def some_new_item(rule: Sequential, change: Change) -> list[Step]:
 
 def every_new_item(rule: Sequential, change: Change) -> list[Step]:
     bidding, items = Bidding(rule), change.items
-    if bidding.has_accounts or bidding.overflow == "stop-if-any":
+    if not bidding.is_fixed or bidding.overflow == "stop-if-any":
         raise NoProofError(
             "all the parts must be funded, but the first may use up balances or end the run"
         )
@@ -52,7 +52,7 @@ def every_new_item(rule: Sequential, change: Change) -> list[Step]:
 
 def _outbids(bidding: Bidding, items: Replacement, who: str, picked: Condition) -> list[Step]:
     old = replace(BidInputs.unknown("old"), cost=items.old.member, limit=items.limit)
-    new = replace(old, cost=items.new.member, cap=BidInputs.unknown("new").cap)
+    new = old.varied("after", cost=items.new.member)
     step = Obligation([*items.given, picked, old.consistent(), new.consistent()])
     step.assume(items.old.summary.cost <= items.limit)
     if bidding.has_accounts:
