@@ -1,7 +1,7 @@
 """Approaches beyond the paper's three. Each makes a rule of every satisfaction function."""
 
 from collections.abc import Iterator
-from itertools import groupby, product
+from itertools import product
 
 from axiomcheck import (
     Budget,
@@ -29,9 +29,7 @@ def maxmin(satisfactions: Satisfactions) -> Number:
 @optimising
 def leximin(satisfactions: Satisfactions) -> tuple[tuple[Number, Number], ...]:
     """Every budget that is best for the least satisfied voter, then for the next, and so on."""
-    levels = groupby(sorted(satisfactions), key=lambda pair: pair[0])
-    # Of two lists that reach the same level, the one with fewer voters on it is the greater.
-    return tuple((value, -sum(voters for _, voters in level)) for value, level in levels)
+    return satisfactions.leximin
 
 
 @optimising

@@ -30,8 +30,8 @@ from axiomcheck._numbers.terms import (
 )
 from axiomcheck._trace.collections import set_node
 from axiomcheck._trace.election import ElectionTracer
-from axiomcheck._trace.functions import read_objective
 from axiomcheck._trace.numbers import NumberTracer
+from axiomcheck._trace.objective_reading import read_objective
 from axiomcheck._winners import optimal
 from axiomcheck._winners.ranked import Rank, ranked_process
 from axiomcheck._winners.sequential import Process

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._ir.build import cost_of
-from axiomcheck._ir.forms import GOT, TOTAL, Unread
+from axiomcheck._ir.forms import GOT, Unread
 from axiomcheck._ir.nodes import (
     And,
     Arithmetic,
@@ -26,6 +26,7 @@ from axiomcheck._ir.nodes import (
     Truth,
     Var,
 )
+from axiomcheck._ir.objectives import TOTAL
 from axiomcheck._model.funded import FIGURES, Funded, SetSummary
 from axiomcheck._numbers.conditions import all_of, any_of, negate
 from axiomcheck._numbers.terms import COMPARISONS, Number, Series, if_else, maximum, ratio, variable
@@ -100,10 +101,12 @@ def gain_of(satisfaction: Node, held: SetSummary, cost: Number) -> Number:
 
 def is_total(objective: Node) -> bool:
     """Whether the objective is the voters' total satisfaction, however it is written."""
-    total, other = (variable(name, integer=False) for name in ("total", "least"))
+    total = variable("total", integer=False)
+
+    def leaf(node: Node) -> Number:
+        return total if node == TOTAL else variable("other", integer=False)
+
     try:
-        return (
-            evaluate(objective, lambda leaf: total if leaf == TOTAL else other) == total
-        ) is True
+        return (evaluate(objective, leaf) == total) is True
     except NotEncodableError:
         return False

@@ -14,8 +14,6 @@ GAIN, COST = Var("gain", Sort.NUMBER), Var("cost", Sort.NUMBER)
 """In a rank."""
 LEFT = Var("left", Sort.NUMBER)
 """In a test for overspending on an item of some `COST`, the money that is left."""
-TOTAL, LEAST = Var("total", Sort.NUMBER), Var("least", Sort.NUMBER)
-"""In an objective, the sum of the voters' satisfactions, and the least of them."""
 BIDDER, FUNDED = Var("p", Sort.ITEM), Var("funded", Sort.SET)
 """In a bid, the item that makes it, and the items that were funded before."""
 OUTCOME = Var("W", Sort.SET)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from axiomcheck._ir import forms, nodes
+from axiomcheck._ir import forms, nodes, objectives
 from axiomcheck._ir.build import TRUE, conjunction, negation
 from axiomcheck._ir.nodes import Node
 
@@ -15,6 +15,9 @@ _CONSTANTS: dict[Node, str] = {
     nodes.Empty(): "{}",
     nodes.AllItems(): "items",
     nodes.FirstItem(): "the first item",
+    objectives.TOTAL: "total satisfaction",
+    objectives.LEAST: "least satisfaction",
+    objectives.Leximin(): "leximin",
     nodes.Budgets(): "the budgets",
     nodes.DeservedSets(): "the deserved sets",
 }
@@ -128,6 +131,10 @@ def _atom(node: Node) -> str:
             return f"{type(node).__name__.lower()}({show(item)})"
         case nodes.PartCap(item):
             return f"part_cap({show(item)})"
+        case objectives.Aggregate(own, kind, each) if node not in _CONSTANTS:
+            return f"{kind}({show(each)} for each voter's satisfaction {show(own)})"
+        case objectives.Lexicographic(parts):
+            return f"({_listed(parts, ', and then ')})"
         case forms.Unread():
             return "(not read)"
     return _CONSTANTS[node]
@@ -147,8 +154,8 @@ def _sentences(node: Node) -> str:
     match node:
         case forms.Optimising(objective, satisfaction):
             return (
-                f"A voter's satisfaction is {show(satisfaction)}, and the budgets of greatest "
-                f"{show(objective)} win."
+                f"A voter's satisfaction is {show(satisfaction)}, and the winners are best by "
+                f"{show(objective)}."
             )
         case forms.Ranked(rank, satisfaction):
             return (

@@ -1,6 +1,7 @@
 """What an objective sees: the voters' satisfactions with one budget."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from axiomcheck._numbers.products import product_of_powers
 from axiomcheck._numbers.sealed import refuse
@@ -25,6 +26,13 @@ class Satisfactions:
         for value, voters in self._pairs:
             least = if_else((voters > 0) & (value < least), value, least)
         return least
+
+    @property
+    def leximin(self) -> tuple[tuple[Number, Number], ...]:
+        """A value that compares as the list of the voters' satisfactions in rising order does."""
+        levels = groupby(sorted(self), key=lambda pair: pair[0])
+        # Of two lists that reach the same level, the one with fewer voters on it is the greater.
+        return tuple((value, -sum(voters for _, voters in level)) for value, level in levels)
 
     def product(self, plus: Number = 0) -> Number:
         """The product of `plus` + satisfaction over the voters. A huge one can only be compared."""

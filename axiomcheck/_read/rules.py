@@ -23,8 +23,9 @@ from axiomcheck._trace.election import (
     OpeningBalance,
     UpdatedAccounts,
 )
-from axiomcheck._trace.functions import read_objective, read_overspends, read_rank
+from axiomcheck._trace.functions import read_overspends, read_rank
 from axiomcheck._trace.numbers import node_of, number_node
+from axiomcheck._trace.objective_reading import read_objective
 from axiomcheck._trace.state import Trace
 from axiomcheck._trace.tracing import traced
 from axiomcheck._winners.accounts import Accounts, amounts_of

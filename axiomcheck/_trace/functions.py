@@ -1,15 +1,14 @@
-"""The forms of the functions of a few numbers: satisfactions, ranks and objectives."""
+"""The forms of the functions of a few numbers, such as satisfactions and ranks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from random import Random
 from typing import NoReturn
 
 from axiomcheck._ir.evaluation import evaluate
-from axiomcheck._ir.forms import COST, GAIN, GOT, LEAST, LEFT, TOTAL
+from axiomcheck._ir.forms import COST, GAIN, GOT, LEFT
 from axiomcheck._ir.nodes import Figure, Node
 from axiomcheck._model.funded import FIGURES, Funded
-from axiomcheck._model.satisfactions import Satisfactions
 from axiomcheck._model.trials import trial_amounts
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import Number, exact
@@ -88,21 +87,3 @@ def read_overspends(function: Function) -> Node:
         where = f"a cost of {cost} with {left} left"
         require_same(evaluate(form, values.__getitem__), bool(function(left, cost)), where)
     return form
-
-
-class _SatisfactionsTracer(Opaque):
-    def __init__(self) -> None:
-        self.total, self.least = NumberTracer(TOTAL), NumberTracer(LEAST)
-
-    def __iter__(self) -> Iterator[NoReturn]:  # type: ignore[override]
-        refuse("a loop over the voters' satisfactions")
-
-
-def read_objective(function: Function) -> Node:
-    """A number in `TOTAL` and `LEAST`."""
-
-    def trial(random: Random, number: int) -> _Trial:
-        voters = Satisfactions(pairs := [(trial_amounts(random, 1)[0], 1), (number, 3)])
-        return (voters,), {TOTAL: voters.total, LEAST: voters.least}, f"the satisfactions {pairs}"
-
-    return _read(function, (_SatisfactionsTracer(),), trial)

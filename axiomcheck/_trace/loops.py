@@ -20,7 +20,7 @@ from axiomcheck._model.sources import is_internal, is_library
 from axiomcheck._model.syntax import nested_codes, syntax_of
 from axiomcheck._numbers.conditions import Condition, all_of, any_of
 from axiomcheck._numbers.sealed import refuse
-from axiomcheck._numbers.terms import ratio
+from axiomcheck._numbers.terms import maximum, minimum, ratio
 from axiomcheck._trace.collections import (
     CollectionTracer,
     SetTracer,
@@ -37,6 +37,7 @@ from axiomcheck._trace.numbers import (
     node_of,
     traced_condition,
 )
+from axiomcheck._trace.objectives import folding
 from axiomcheck._trace.rewriting import RUNTIME, is_generator, rewritten_code
 from axiomcheck._trace.state import Consumer, Function, current
 
@@ -227,12 +228,15 @@ _REPLACEMENTS: list[tuple[object, Function]] = [
     *((fold, _all) for fold in (all, all_of)),
     *((collect, _sequence(collect)) for collect in (list, tuple, sorted)),
     *((collect, _set(collect)) for collect in (set, frozenset)),
+    (sum, folding("sum", sum)),
+    *((fold, folding("least", fold)) for fold in (min, minimum)),
+    *((fold, folding("greatest", fold)) for fold in (max, maximum)),
     (map, _map),
     (filter, _filter),
     (len, _length),
     (Fraction, _fraction),
 ]
-_PURE = (abs, bool, dict, max, min, range, str, sum)
+_PURE = (abs, bool, dict, range, str)
 _READING_METHODS = frozenset(
     {"fromkeys", "get", "items", "keys", "values"}
     | {"difference", "intersection", "isdisjoint", "issubset", "issuperset", "union"}

@@ -117,7 +117,7 @@ class Trace:
 
     def merged(self, run: Callable[[], Node], within: Sequence[Node] = ()) -> Node:
         """One number or condition that is the result of `run`, whichever branches it takes."""
-        return _decision_tree(self.explore(run, within), 0)
+        return decision_tree(self.explore(run, within))
 
     def collect(self, produce: Callable[[Consumer], object]) -> list[tuple[Guards, Any]]:
         """Each value that `produce` hands to its consumer, with the guards under which it does."""
@@ -131,11 +131,11 @@ class Trace:
         return found
 
 
-def _decision_tree(paths: list[tuple[Guards, Node]], depth: int) -> Node:
+def decision_tree(paths: list[tuple[Guards, Node]], depth: int = 0) -> Node:
     """The paths share their first `depth` branches, and so asked the same question next."""
     if len(paths) == 1:
         return paths[0][1]
     asked = paths[0][0][depth]
     then = [path for path in paths if path[0][depth] == asked]
     otherwise = paths[len(then) :]
-    return choice(asked, _decision_tree(then, depth + 1), _decision_tree(otherwise, depth + 1))
+    return choice(asked, decision_tree(then, depth + 1), decision_tree(otherwise, depth + 1))

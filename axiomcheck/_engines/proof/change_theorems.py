@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 from axiomcheck._engines.proof import optimising, ranked, sequential
@@ -48,20 +49,33 @@ _SOME, _EVERY, _LIMIT = (Kind.SOME_NEW_ITEM,), (Kind.EVERY_NEW_ITEM,), (Kind.NEW
 _APPROVAL, _NEW_VOTER = (Kind.APPROVAL,), (Kind.NEW_VOTER,)
 _SETS = Kind.APPROVALS, Kind.NEW_VOTER_FOR_A_SET
 _TWIN, _DELETION = (Kind.TWIN,), (Kind.DELETION,)
+_NEW_VOTERS = Kind.NEW_VOTER, Kind.NEW_VOTER_FOR_A_SET
+_SOME_WINNER: tuple[Ties, ...] = "possible", "unique"
 
 # fmt: off
 THEOREMS = (
-    Theorem("Exchange", "exchange", Optimising, _SOME + _EVERY, optimising.exchange),
+    Theorem("Exchange", "exchange", Optimising, _SOME, optimising.exchange),
+    Theorem("Exchange for all parts", "exchange", Optimising, _EVERY, optimising.exchange_for_all),
     Theorem("More seats, for max rules", "seats", Optimising, _LIMIT, optimising.seats, True),
-    Theorem("One more approval, for max rules", "approval", Optimising, _APPROVAL,
-            optimising.more_support),
-    Theorem("More support, for max rules", "more support", Optimising, _NEW_VOTER + _SETS,
-            optimising.more_support),
-    Theorem("Joined electorates", "sum of optima", Optimising, (Kind.JOIN,), optimising.any_sum),
-    Theorem("A voter who leaves", "exit", Optimising, (Kind.DEPARTURE,), optimising.any_sum,
-            promise=optimising.no_gain),
-    Theorem("Deleting an item, for max rules", "deletion", Optimising, _DELETION,
-            optimising.any_sum),
+    Theorem("One more approval, for optimising rules", "approval", Optimising, _APPROVAL,
+            optimising.one_more_approval),
+    Theorem("More support, for max rules", "more support", Optimising, (Kind.APPROVALS,),
+            optimising.approvals_of_a_set),
+    Theorem("A twin that adds nothing", "twin", Optimising, _TWIN, optimising.twin),
+    Theorem("Deleting an item, for optimising rules", "deletion", Optimising, _DELETION,
+            optimising.deletion),
+    Theorem("Joined electorates", "sum of optima", Optimising, (Kind.JOIN,),
+            partial(optimising.join, strictly=True)),
+    Theorem("Joined electorates", "sum of optima", Optimising, (Kind.JOIN,),
+            partial(optimising.join, strictly=False), readings=_SOME_WINNER),
+    Theorem("A new voter, for optimising rules", "more support", Optimising, _NEW_VOTERS,
+            partial(optimising.new_voter, strictly=True)),
+    Theorem("A new voter, for optimising rules", "more support", Optimising, _NEW_VOTERS,
+            partial(optimising.new_voter, strictly=False), readings=_SOME_WINNER),
+    Theorem("A voter who leaves", "exit", Optimising, (Kind.DEPARTURE,), optimising.departure,
+            promise=optimising.loss_or_no_change),
+    Theorem("A voter who leaves, for the least satisfaction", "exit", Optimising, (Kind.DEPARTURE,),
+            optimising.departure_from_the_least, readings=_SOME_WINNER, promise=optimising.no_gain),
 
     Theorem("Some new item, by rank", "following", Ranked, _SOME, ranked.some_new_item),
     Theorem("Every new item, by rank", "following", Ranked, _EVERY, ranked.every_new_item),

@@ -8,10 +8,9 @@ from axiomcheck._define.rules import DefinedRule
 from axiomcheck._define.satisfaction import FrameworkRule
 from axiomcheck._engines.proof.arguments import Derivation, written_proof
 from axiomcheck._engines.proof.obligations import Obligation
-from axiomcheck._engines.proof.optimising import require_total
 from axiomcheck._engines.proof.ranked import additive_rank, rank_of
 from axiomcheck._errors import NoProofError, NotEncodableError
-from axiomcheck._ir.evaluation import satisfaction_with
+from axiomcheck._ir.evaluation import is_total, satisfaction_with
 from axiomcheck._ir.forms import Optimising, Ranked
 from axiomcheck._model.funded import Funded
 from axiomcheck._model.results import Proof
@@ -55,8 +54,8 @@ def _derivation(first: Optimising | Ranked, second: Optimising | Ranked) -> Deri
     for rule in (first, second):
         if isinstance(rule, Ranked):
             steps += additive_rank(rule)
-        else:
-            require_total(rule)
+        elif not is_total(rule.objective):
+            raise NoProofError("a rule maximises something other than total satisfaction")
     step, cost = Obligation(), variable("cost", least=1)
     held = step.any_set("held")
     one = _worth(first, step.gain("first_gain", first.satisfaction, held, cost), cost)
