@@ -4,6 +4,8 @@ Name a folder in which to keep finished cells, and a run that was stopped carrie
 Allowances are processor time, so other load on the machine changes no verdict.
 
 With --open, it reads the written atlas instead, and searches its undecided cells for longer.
+With --again, it decides afresh each cell of the written atlas that has no witness. With
+--minimal=WORD, it minimises again each minimal witness whose rule has that word in its name.
 """
 
 import json
@@ -22,9 +24,12 @@ from measuring import ROOT, finish, report
 
 from axiomcheck import check, table
 from axiomcheck._decide.implications import carried, implication_graph
+from axiomcheck._decide.schedule import decide
 from axiomcheck._define.catalogue import select_axioms, select_rules
 from axiomcheck._formats.files import write_atomically
 from axiomcheck._formats.json_results import table_to
+from axiomcheck._model.calls import new_call
+from axiomcheck._model.evidence import Counterexample
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
 from axiomcheck._replay import saved_cells
@@ -85,6 +90,38 @@ def open_pass(rule, store):
     return [searched_longer(cell, store) for cell in written_cells() if cell.rule == rule]
 
 
+def again_pass(rule, store):
+    """A witness stays one whatever the engines become, so only the other cells can move."""
+    cells = [cell for cell in written_cells() if cell.rule == rule]
+    others = [cell.axiom for cell in cells if not cell.witness]
+    fresh = (
+        table([rule], others, timeout=EVERY_CELL, resume=store, processor_time=True)
+        if others
+        else ()
+    )
+    return [
+        *(cell for cell in cells if cell.witness),
+        *(tried_again(cell, store) for cell in fresh),
+    ]
+
+
+def minimal_pass(word, rule, store):
+    cells = [cell for cell in written_cells() if cell.rule == rule]
+    return [minimised(c) if word in rule and c.witness and c.witness.minimal else c for c in cells]
+
+
+def minimised(cell):
+    (rule,), (axiom,) = select_rules(cell.rule), select_axioms(cell.axiom)
+    question = Question(rule, axiom, "possible")
+    _, violation = question.examine(cell.witness.before.instance)
+    settings = replace(SETTINGS, timeout=EVERY_CELL if cell.later_builtins else FIRST_RELEASE)
+    with counting(processor_time=True):
+        again = decide(question, settings, found=Counterexample(cell.engine, violation))
+    origins = [note for note in cell.notes if note.startswith(("this cell was", "found from"))]
+    return replace(again, via=cell.via, samples=cell.samples, notes=(*again.notes, *origins))
+
+
+@new_call()
 def row(search, store, rule):
     """One rule's cells, and the seconds that they took."""
     start = time.process_time()
@@ -103,6 +140,8 @@ def assembled(cells):
     """The table of these cells. Its meanings and groups come from one that searches nothing."""
     frame = table("all", "all", engine="proof", processor_time=True)
     found = {(cell.rule, cell.axiom): cell for cell in cells}
+    clashes = [(c.rule, c.axiom) for c in frame if c.proof and found[c.rule, c.axiom].witness]
+    assert not clashes, f"both proved and violated: {clashes}"
     ordered = tuple(found[cell.rule, cell.axiom] for cell in frame)
     return replace(frame, cells=ordered, settings=SETTINGS)
 
@@ -127,8 +166,11 @@ def a_line_a_cell(page):
 
 
 if __name__ == "__main__":
-    search = open_pass if "--open" in sys.argv else first_pass
-    stores = [word for word in sys.argv[1:] if word != "--open"]
+    flag = next((word for word in sys.argv if word.startswith("--")), "")
+    search = {"--open": open_pass, "--again": again_pass}.get(flag, first_pass)
+    if flag.startswith("--minimal="):
+        search = partial(minimal_pass, flag.removeprefix("--minimal="))
+    stores = [word for word in sys.argv[1:] if word != flag]
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
         rules = [rule.name for rule in select_rules("all")]
         rows = list(pool.map(partial(row, search, (stores or [scratch])[0]), rules))

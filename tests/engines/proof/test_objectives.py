@@ -146,7 +146,7 @@ def deserted_winner(election: Election, item: Item, voter: Voter):
 @pytest.mark.parametrize("rule", ["nash-card", "prop-cover", "mes-cost"])
 @pytest.mark.parametrize("ties", ["possible", "necessary", "order"])
 def test_a_change_is_read_backwards_only_where_that_is_right(rule, ties):
-    rule, samples = find_rule(rule), elections(5, 40, items=3, ballots=3, cost=3, count=2)
+    rule, samples = find_rule(rule), elections(5, 80, items=3, ballots=3, cost=2, count=1)
     for true, false in ((dearer_loser, cheaper_loser), (deserted_loser, deserted_winner)):
         assert is_proved(rule, true, ties) and not violation(rule, true, ties, samples)
         assert violation(rule, false, ties, samples) and not is_proved(rule, false, ties)
