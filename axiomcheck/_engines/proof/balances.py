@@ -3,7 +3,7 @@
 A lemma is a condition on the inputs of bids, so that the tests can hold it against real accounts.
 """
 
-from axiomcheck._engines.proof.bids import Bidding, BidInputs, Offer
+from axiomcheck._engines.proof.bids import Bidding, BidInputs, Offer, no_higher
 from axiomcheck._engines.proof.obligations import Obligation
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies
@@ -18,11 +18,11 @@ def without_debts(item: BidInputs) -> Condition:
 def caps_follow_costs(one: BidInputs, other: BidInputs) -> Condition:
     """True of two items with the same supporters, while no balance is negative."""
 
-    def no_higher(cheap: BidInputs, dear: BidInputs) -> Condition:
+    def follows(cheap: BidInputs, dear: BidInputs) -> Condition:
         ordered = [cheap.cap <= dear.cap, cheap.cap * dear.cost <= dear.cap * cheap.cost]
         return implies(all_of([dear.affordable, cheap.cost <= dear.cost]), all_of(ordered))
 
-    return all_of([no_higher(one, other), no_higher(other, one)])
+    return all_of([follows(one, other), follows(other, one)])
 
 
 def one_more_supporter(old: BidInputs, new: BidInputs, balance: Number) -> Condition:
@@ -36,6 +36,30 @@ def one_more_supporter(old: BidInputs, new: BidInputs, balance: Number) -> Condi
     )
 
 
+def payers_follow(better: BidInputs, worse: BidInputs) -> Condition:
+    """True if `better` costs no more than `worse`, and has all its supporters."""
+    counted = (
+        any_of([item.payers == 0, all_of([item.payers >= 1, item.affordable])])
+        for item in (better, worse)
+    )
+    few = better.payers <= better.approvals, worse.payers <= worse.approvals
+    return all_of([*counted, *few, better.payers >= worse.payers])
+
+
+def parts_follow(better: BidInputs, worse: BidInputs) -> Condition:
+    """True if `better` costs no more than `worse`, and has all its supporters."""
+    rate = better.part_rate * worse.cost <= worse.part_rate * better.cost
+    has_a_part = implies(worse.part > 0, all_of([better.part > 0, rate]))
+    return all_of([better.part <= 1, worse.part <= 1, has_a_part])
+
+
+def improved(bidding: Bidding, better: BidInputs, worse: BidInputs) -> Condition:
+    """The last two lemmas, as far as the bids need them. No balance may be negative."""
+    lemmas = [payers_follow(better, worse)] * ("payers" in bidding.reads)
+    lemmas += [parts_follow(better, worse)] * ("part" in bidding.reads)
+    return implies(better.cost <= worse.cost, all_of(lemmas))
+
+
 def below_the_bid(bidding: Bidding, item: BidInputs, balance: Number) -> Condition:
     """True of every voter's balance and every eligible item, given the steps of `levelling`."""
     return all_of(implies(offer.when, balance <= offer.price) for offer in bidding.offers(item))
@@ -43,11 +67,7 @@ def below_the_bid(bidding: Bidding, item: BidInputs, balance: Number) -> Conditi
 
 def bids_no_higher(bidding: Bidding, item: BidInputs, than: BidInputs) -> Condition:
     """If `than` bids, so does `item`, and its price is no higher."""
-    offers = bidding.offers(item)
-    return all_of(
-        implies(other.when, any_of(all_of([own.when, own.price <= other.price]) for own in offers))
-        for other in bidding.offers(than)
-    )
+    return no_higher(bidding.offers(item), bidding.offers(than))
 
 
 def solvency(bidding: Bidding) -> list[Step]:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from axiomcheck._errors import NoProofError
 from axiomcheck._ir import nodes
-from axiomcheck._ir.build import approvals_of, cost_of
+from axiomcheck._ir.build import FALSE, approvals_of, cost_of
 from axiomcheck._ir.evaluation import Value, evaluate
-from axiomcheck._ir.forms import BIDDER, FUNDED, Sequential, UpdateKind
+from axiomcheck._ir.forms import BIDDER, COST, FUNDED, LEFT, Overspending, Sequential, UpdateKind
 from axiomcheck._ir.nodes import Node
 from axiomcheck._ir.printing import show
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies
@@ -136,7 +136,9 @@ class Bidding:
     Offers do not say whether the item still fits: the run sees to that, as `overflow` says.
     """
 
-    def __init__(self, rule: Sequential) -> None:
+    def __init__(self, rule: Sequential | Overspending) -> None:
+        self._test = rule.test if isinstance(rule, Overspending) else FALSE
+        rule = rule.base if isinstance(rule, Overspending) else rule
         self._rule, self.overflow, self.has_accounts = rule, rule.overflow, rule.start is not None
         self.updates = {offer.update.kind for offer in rule.offers if offer.update}
         formulas = [part for offer in rule.offers for part in (offer.when, offer.price)]
@@ -156,6 +158,15 @@ class Bidding:
         """Whether no bid ever changes during a run."""
         moving = {"funded", "spent", "funded_after", "spent_after"}
         return not self.has_accounts and moving.isdisjoint(self.reads)
+
+    @property
+    def overspends(self) -> bool:
+        return self._test != FALSE
+
+    def fits(self, left: Number, cost: Number) -> Condition:
+        """Whether an item of this cost may be funded with so much money left."""
+        values: dict[Node, Number] = {LEFT: left, COST: cost}
+        return any_of([cost <= left, evaluate(self._test, values.__getitem__)])
 
     def balance(self, limit: Number, voters: Number) -> Number:
         """What each voter starts with. It is 0 for a rule without accounts."""
@@ -185,6 +196,14 @@ class Bidding:
 
     def bids(self, item: BidInputs) -> Condition:
         return any_of(offer.when for offer in self.offers(item))
+
+
+def no_higher(offers: list[Offer], than: list[Offer]) -> Condition:
+    """If an offer of `than` is made, so is one of `offers`, and its price is no higher."""
+    return all_of(
+        implies(other.when, any_of(all_of([own.when, own.price <= other.price]) for own in offers))
+        for other in than
+    )
 
 
 def _inputs(node: Node) -> Iterator[str]:

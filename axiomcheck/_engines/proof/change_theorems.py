@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, NamedTuple
+from types import UnionType
+from typing import Any, NamedTuple, TypeAlias
 
-from axiomcheck._engines.proof import optimising, ranked, sequential
+from axiomcheck._engines.proof import optimising, priority_lists, ranked, sequential
 from axiomcheck._engines.proof.arguments import Derivation
 from axiomcheck._engines.proof.changes import Change, Kind, changes_in, setting_of
 from axiomcheck._engines.proof.obligations import Costs, closest
@@ -18,6 +19,7 @@ from axiomcheck._ir.forms import (
     ChangeCase,
     JoinCase,
     Optimising,
+    Overspending,
     Ranked,
     RuleForm,
     Sequential,
@@ -27,22 +29,37 @@ from axiomcheck._ir.nodes import Node
 from axiomcheck._model.results import Step
 from axiomcheck._model.settings import READINGS, Ties
 
+_Steps: TypeAlias = Callable[[Any, Change], list[Step]]
+
 
 class Theorem(NamedTuple):
     """For a `rule` of this form and these `kinds` of change, if Z3 discharges its `steps`.
 
     docs/theorems.md has its statement and argument under the `title`. It holds under the
     `readings` of ties. `promise` gives what it says of the outcomes, if the change alone does not.
+    The `lemmas` are the titles of those that lead from the steps to the theorem's conditions.
     """
 
     title: str
     schema: str
-    rule: type[RuleForm]
+    rule: type[RuleForm] | UnionType
     kinds: tuple[Kind, ...]
-    steps: Callable[[Any, Change], list[Step]]
+    steps: _Steps
     needs_equal_costs: bool = False
     readings: tuple[Ties, ...] = READINGS
     promise: Callable[[Any, Change], Node] = lambda _, change: change.promise
+    lemmas: tuple[str, ...] = ()
+
+
+_BIDDING = Sequential | Overspending
+
+
+def _by_rank(title: str, schema: str, kinds: tuple[Kind, ...], steps: _Steps) -> Theorem:
+    return Theorem(title, schema, Ranked, kinds, steps, lemmas=("Comparing ranks",))
+
+
+def _by_bid(title: str, schema: str, kinds: tuple[Kind, ...], steps: _Steps) -> Theorem:
+    return Theorem(title, schema, _BIDDING, kinds, steps, lemmas=("Comparing bids",))
 
 
 _SOME, _EVERY, _LIMIT = (Kind.SOME_NEW_ITEM,), (Kind.EVERY_NEW_ITEM,), (Kind.NEW_LIMIT,)
@@ -77,24 +94,26 @@ THEOREMS = (
     Theorem("A voter who leaves, for the least satisfaction", "exit", Optimising, (Kind.DEPARTURE,),
             optimising.departure_from_the_least, readings=_SOME_WINNER, promise=optimising.no_gain),
 
-    Theorem("Some new item, by rank", "following", Ranked, _SOME, ranked.some_new_item),
-    Theorem("Every new item, by rank", "following", Ranked, _EVERY, ranked.every_new_item),
+    _by_rank("First divergence", "following", _SOME, ranked.some_new_item),
+    _by_rank("First divergence", "following", _APPROVAL + _NEW_VOTER, ranked.more_support),
+    _by_rank("All the parts", "following", _EVERY, ranked.every_new_item),
     Theorem("More seats, by runs", "seats", Ranked, _LIMIT, ranked.seats, True),
-    Theorem("One more approval, by rank", "following", Ranked, _APPROVAL, ranked.more_support),
-    Theorem("A new voter, by rank", "following", Ranked, _NEW_VOTER, ranked.more_support),
-    Theorem("More support, at fixed ranks", "fixed ranks", Ranked, _SETS, ranked.more_support),
     Theorem("Deleting an item, by runs", "same runs", Ranked, _DELETION, ranked.any_rank),
     Theorem("A twin", "same runs", Ranked, _TWIN, ranked.any_rank),
 
-    Theorem("Some new item, by bid", "bidding", Sequential, _SOME, sequential.some_new_item),
-    Theorem("Every new item, by bid", "static bids", Sequential, _EVERY, sequential.every_new_item),
-    Theorem("A higher limit, by bid", "prefix", Sequential, _LIMIT, sequential.higher_limit),
+    _by_bid("First divergence", "bidding", _SOME, sequential.some_new_item),
+    _by_bid("First divergence", "bidding", _APPROVAL, sequential.one_more_approval),
+    _by_bid("First divergence", "bidding", _NEW_VOTER, sequential.new_voter),
+    _by_bid("All the parts", "static bids", _EVERY, sequential.every_new_item),
+    Theorem("A higher limit, by bid", "prefix", _BIDDING, _LIMIT, sequential.higher_limit),
     Theorem("More seats, by runs", "seats", Sequential, _LIMIT, sequential.seats, True),
-    Theorem("One more approval, by bid", "bidding", Sequential, _APPROVAL,
-            sequential.one_more_approval),
-    Theorem("A new voter, by bid", "bidding", Sequential, _NEW_VOTER, sequential.new_voter),
-    Theorem("Deleting an item, by runs", "same runs", Sequential, _DELETION, sequential.deletion),
-    Theorem("A twin", "same runs", Sequential, _TWIN, sequential.twin),
+    Theorem("Deleting an item, by runs", "same runs", _BIDDING, _DELETION, sequential.deletion),
+    Theorem("A twin", "same runs", _BIDDING, _TWIN, sequential.twin),
+
+    Theorem("More support, in a priority list", "fixed ranks", Ranked | Sequential, _SETS,
+            priority_lists.more_support),
+    Theorem("A voter's items, in a priority list", "fixed ranks", Ranked | _BIDDING,
+            (*_SETS, Kind.DEPARTURE), priority_lists.her_items, promise=priority_lists.no_loss),
 )
 # fmt: on
 
@@ -149,7 +168,8 @@ def _prove_case(
             except NoProofError as refusal:
                 refusals.append(closest(theorem.title, refusal))
             else:
-                titles = [theorem.title, *["A change read backwards"] * change.backwards]
+                titles = [theorem.title, *theorem.lemmas]
+                titles += ["A change read backwards"] * change.backwards
                 return Derivation(theorem.schema, titles, steps + conclusion, setting_of(change))
     uncovered = NoProofError("no theorem about rules of this kind covers this change")
     raise [*failed_steps, *too_weak, uncovered][0]

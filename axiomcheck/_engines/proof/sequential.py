@@ -11,67 +11,101 @@ from axiomcheck._engines.proof.obligations import Obligation, first_proved
 from axiomcheck._engines.proof.replacements import (
     Replacement,
     all_new_items_fit,
+    fits,
     more_room,
     positive_costs,
     same_limit,
     ways_to_pick,
 )
 from axiomcheck._errors import NoProofError
-from axiomcheck._ir.forms import Sequential
+from axiomcheck._ir.forms import Overspending, Sequential
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import Condition, all_of, implies
 from axiomcheck._numbers.terms import Term, known_positive, variable
 
 
-def some_new_item(rule: Sequential, change: Change) -> list[Step]:
+def some_new_item(rule: Sequential | Overspending, change: Change) -> list[Step]:
     bidding, items = Bidding(rule), change.items
+
+    def steps_for(who: str, picked: Condition) -> list[Step]:
+        # Unless the rule passes over it, any item that does not fit could end the run.
+        fitting = (who, picked) if bidding.overflow == "skip" else (_each(items), True)
+        return _fits(bidding, items, *fitting) + _outbids(bidding, items, who, picked)
+
     steps = positive_costs(items) + same_limit(items)
-    step = Obligation(items.given)
-    steps += step.discharged(
-        "fits",
-        f"No cost of {items.words.after} is above the whole cost of {items.words.before}.",
-        step.named("needed", items.new.member) <= items.old.summary.cost,
-    )
     steps += balances.solvency(bidding) if bidding.has_accounts else []
-    picks = ways_to_pick(items).items()
-    attempts = (functools.partial(_outbids, bidding, items, *pick) for pick in picks)
-    return steps + first_proved(attempts, "there is no new item")
+    picks = (functools.partial(steps_for, *pick) for pick in ways_to_pick(items).items())
+    return steps + first_proved(picks, "there is no new item")
 
 
-def every_new_item(rule: Sequential, change: Change) -> list[Step]:
+def _each(items: Replacement) -> str:
+    return items.words.after if items.new.single else f"each {items.words.member}"
+
+
+def _fits(bidding: Bidding, items: Replacement, who: str, picked: Condition) -> list[Step]:
+    if not bidding.overspends:
+        return fits(items, items.new.member, who, picked)
+    left, later = variable("left", integer=False), variable("spent_later", least=0)
+    last = items.old.member
+    at_last = left - later - (items.old.summary.cost - last)
+    return Obligation([*items.given, picked]).discharged(
+        "fits",
+        f"While the money left could still fund {items.words.before}, {who} fits.",
+        implies(bidding.fits(at_last, last), bidding.fits(left, items.new.member)),
+    )
+
+
+def modest_overspending(bidding: Bidding) -> list[Step]:
+    if not bidding.overspends:
+        return []
+    left, more = variable("left", integer=False), variable("more", least=0, integer=False)
+    cost = variable("cost", least=1)
+    return Obligation().discharged(
+        "overspending",
+        "Nothing fits once the limit is exceeded, and what fits also does with more money left.",
+        implies(bidding.fits(left, cost), all_of([left >= 0, bidding.fits(left + more, cost)])),
+    )
+
+
+def every_new_item(rule: Sequential | Overspending, change: Change) -> list[Step]:
     bidding, items = Bidding(rule), change.items
     if not bidding.is_fixed or bidding.overflow == "stop-if-any":
         raise NoProofError(
-            "all the parts must be funded, but the first may use up balances or end the run"
+            "all the parts must be funded, but the first may change the bids or end the run"
         )
+    if bidding.overspends:
+        raise NoProofError("all the parts must be funded, but the rule may overspend on just one")
     if items.new is items.old:
         raise NoProofError("the change keeps several items as they are")
     steps = positive_costs(items) + same_limit(items) + all_new_items_fit(items)
-    return steps + _outbids(bidding, items, f"each {items.words.member}", True)
+    return steps + _outbids(bidding, items, _each(items), True)
 
 
 def _outbids(bidding: Bidding, items: Replacement, who: str, picked: Condition) -> list[Step]:
     old = replace(BidInputs.unknown("old"), cost=items.old.member, limit=items.limit)
     new = old.varied("after", cost=items.new.member)
     step = Obligation([*items.given, picked, old.consistent(), new.consistent()])
-    step.assume(items.old.summary.cost <= items.limit)
+    step.assume(bidding.overspends or items.old.summary.cost <= items.limit)
     if bidding.has_accounts:
         step.assume(balances.without_debts(old), balances.without_debts(new))
     if "cap" in bidding.reads:
         step.assume(balances.caps_follow_costs(old, new))
+    step.assume(balances.improved(bidding, new, old), balances.improved(bidding, old, new))
+    earlier = items.words.before if items.old.single else f"any of {items.words.before}"
     return step.discharged(
         "bid",
-        f"Within the limit, for any bid of {items.words.before}, {who} bids in the same state "
-        "too, and no higher.",
+        f"If the money could fund {items.words.before}, then in any state {who} bids whenever "
+        f"{earlier} does, and no higher.",
         balances.bids_no_higher(bidding, new, than=old),
     )
 
 
-def one_more_approval(rule: Sequential, _: Change) -> list[Step]:
+def one_more_approval(rule: Sequential | Overspending, _: Change) -> list[Step]:
     bidding, old, unknown = Bidding(rule), BidInputs.unknown("old"), BidInputs.unknown("new")
-    new = replace(unknown, cost=old.cost, limit=old.limit, voters=old.voters)
+    new = old.varied("new", approvals=unknown.approvals, total=unknown.total)
     balance = variable("balance", least=0, integer=False)
-    step = Obligation([old.consistent(), new.consistent(), old.cost <= old.limit])
+    step = Obligation([old.consistent(), new.consistent(), balances.improved(bidding, new, old)])
+    step.assume(bidding.overspends or old.cost <= old.limit)
     step.assume(balances.one_more_supporter(old, new, balance))
     step.assume(balances.without_debts(old), balances.without_debts(new))
     steps = balances.solvency(bidding) if bidding.has_accounts else []
@@ -79,15 +113,15 @@ def one_more_approval(rule: Sequential, _: Change) -> list[Step]:
     def outbids() -> list[Step]:
         return step.discharged(
             "bid",
-            "If the item is within the limit and eligible, then in the same state it bids with "
-            "one more supporter too, and no higher.",
+            "If the money could fund the item and it is eligible, then in the same state it bids "
+            "with one more supporter too, and no higher.",
             balances.bids_no_higher(bidding, new, than=old),
         )
 
     try:
         return steps + outbids()
     except NoProofError as refusal:
-        if "reset" not in bidding.updates:
+        if "reset" not in bidding.updates or bidding.overspends:
             raise
         step.assume(balances.below_the_bid(bidding, old, balance))
         try:
@@ -96,7 +130,7 @@ def one_more_approval(rule: Sequential, _: Change) -> list[Step]:
             raise NoProofError(f"{refusal}, and as for a bound on balances, {second}") from None
 
 
-def new_voter(rule: Sequential, change: Change) -> list[Step]:
+def new_voter(rule: Sequential | Overspending, change: Change) -> list[Step]:
     bidding = Bidding(rule)
     balance = bidding.balance(variable("limit", least=1), variable("voters", least=1))
     if "voters" in bidding.reads or isinstance(balance, Term):
@@ -104,25 +138,25 @@ def new_voter(rule: Sequential, change: Change) -> list[Step]:
     return one_more_approval(rule, change)
 
 
-def twin(rule: Sequential, _: Change) -> list[Step]:
+def twin(rule: Sequential | Overspending, _: Change) -> list[Step]:
     """All that the theorem needs is that each bid reads only its own item."""
     Bidding(rule)
     return []
 
 
-def deletion(rule: Sequential, _: Change) -> list[Step]:
+def deletion(rule: Sequential | Overspending, _: Change) -> list[Step]:
     if Bidding(rule).overflow != "skip":
         raise NoProofError("an unfunded item may be what ends the run")
     return []
 
 
-def higher_limit(rule: Sequential, change: Change) -> list[Step]:
-    if rule.overflow == "skip":
+def higher_limit(rule: Sequential | Overspending, change: Change) -> list[Step]:
+    if (bidding := Bidding(rule)).overflow == "skip":
         raise NoProofError("the rule passes over items that do not fit, which a new limit may not")
-    return seats(rule, change)
+    return modest_overspending(bidding) + seats(rule, change)
 
 
-def seats(rule: Sequential, change: Change) -> list[Step]:
+def seats(rule: Sequential | Overspending, change: Change) -> list[Step]:
     bidding, items = Bidding(rule), change.items
     steps = more_room(items)
     old = replace(BidInputs.unknown("item"), cost=items.any_cost, limit=items.limit)
