@@ -14,11 +14,13 @@ from axiomcheck._model.instance import Budget, Instance
 from axiomcheck._model.results import Scene, Witness
 from axiomcheck._numbers.amounts import Amount, plain_option, written
 from axiomcheck._question.question import Question, Violation, Winners
+from axiomcheck._winners.by_definition import by_definition
 
 Detail = Amount | str | Sequence["Detail"]
 _MOST_BALLOTS_TOLD = 8
 
 
+@by_definition()
 def replayed(question: Question, case: Case) -> Witness:
     """The witness of a case, from a fresh run of the concrete rule."""
     violation = question.violation(case)

@@ -33,6 +33,7 @@ from axiomcheck._trace.election import ElectionTracer
 from axiomcheck._trace.numbers import NumberTracer
 from axiomcheck._trace.objective_reading import read_objective
 from axiomcheck._winners import optimal
+from axiomcheck._winners.by_definition import may_use_form
 from axiomcheck._winners.ranked import Rank, ranked_process
 from axiomcheck._winners.sequential import Process
 from axiomcheck._winners.valuation import Valuation, valuation_of
@@ -106,7 +107,8 @@ class Satisfaction(Definition):
 
     def of_item(self, election: Election, item: str) -> Number:
         """What the item adds for a supporter who has no other. Proofs about runs can follow it."""
-        if rates := self._valuation.rates:
+        is_plain = isinstance(election, Election) and not may_use_form(instance_of(election))
+        if not is_plain and (rates := self._valuation.rates):
             return rates[0] + rates[1] * election.cost(item)
         return self.of(election, [item]) - self.of(election, [])
 
@@ -195,11 +197,11 @@ class OptimisingRule(FrameworkRule):
         return worth
 
     def _masks(self, election: Instance, tied: bool) -> Iterable[int]:
-        if self.utilitarian and tied:
+        if not (may_use_form(election) and self.utilitarian):
+            return optimal.plain_optima(election, self.objective(election))
+        if tied:
             return optimal.all_optima(election, self.valuation)
-        if self.utilitarian:
-            return [optimal.optimum_by_order(election, self.valuation)]
-        return optimal.plain_optima(election, self.objective(election))
+        return [optimal.optimum_by_order(election, self.valuation)]
 
 
 def _is_traced(election: Instance) -> bool:

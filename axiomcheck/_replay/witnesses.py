@@ -20,6 +20,7 @@ from axiomcheck._replay.comparing import (
 )
 from axiomcheck._replay.long_changes import long_violation
 from axiomcheck._replay.outcomes import NOT_VIOLATED, Objections
+from axiomcheck._winners.by_definition import by_definition
 
 _WRONG_NUMBER = "it has the wrong number of elections for this axiom"
 _UNTOLD_BALLOTS = "the ballots change."
@@ -35,6 +36,7 @@ class SavedWitness:
     by_other_release: bool
     audited: bool
 
+    @by_definition()
     def mismatches(self, question: Question) -> Mismatches:
         """Raises `InputError` if the witness names an outcome or a change that cannot be."""
         witness, form = self.witness, question.axiom.form

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from axiomcheck._model.instance import Instance
 from axiomcheck._numbers.terms import Number, Term, exact
+from axiomcheck._winners.by_definition import may_use_form
 from axiomcheck._winners.sequential import Bid, Process
 from axiomcheck._winners.valuation import Valuation
 
@@ -34,7 +35,7 @@ def _price(rank: Rank, gain: Number, cost: Number) -> Number:
 
 def ranked_process(election: Instance, valuation: Valuation, rank: Rank) -> Process:
     prices = election.prices
-    if valuation.rates is not None:
+    if may_use_form(election) and valuation.rates is not None:
         per_item, per_cost = valuation.rates
         bids = [
             Bid(_price(rank, approvals * (per_item + per_cost * cost), cost))
