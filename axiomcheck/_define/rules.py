@@ -294,19 +294,19 @@ class PlainRule(DefinedRule):
         if not isinstance(overspends, bool):
             raise fault_of(self, "needs True or False as overspends=")
         self.tied, self.overspends = tied, overspends
-        self._runs_others = "run" in inspect.signature(function).parameters
+        self.runs_others = "run" in inspect.signature(function).parameters
         pick = inspect.signature(function).parameters.get("pick")
-        self._picks = pick is not None and pick.annotation in (Pick, "Pick")
-        self.first_is_quick = self._runs_others and self.origin.builtin
+        self.picks = pick is not None and pick.annotation in (Pick, "Pick")
+        self.first_is_quick = self.runs_others and self.origin.builtin
 
     def _masks(self, election: Instance, tied: bool) -> Iterable[int]:
         opaque = any(map(is_opaque, (election.limit, *election.prices)))
-        if opaque and not (self._runs_others and moves_in_an_audit(election)):
+        if opaque and not (self.runs_others and moves_in_an_audit(election)):
             self.process(election)
         options = dict(self.options)
-        if self._runs_others:
+        if self.runs_others:
             options["run"] = partial(_run, tied=tied)
-        if self._picks:
+        if self.picks:
             options["pick"] = lambda choices: list(choices)[: None if tied else 1]
         result = self.function(election_of(election), **options)
         budgets = self._listed(result, "a collection of budgets") if self.tied else [result]

@@ -110,7 +110,16 @@ class Staged(Node):
     stages: tuple[RuleForm, ...]
 
 
-RuleForm: TypeAlias = Optimising | Ranked | Sequential | Overspending | Raising | Staged | Unread
+@dataclass(frozen=True)
+class Choice(Node):
+    """Each winner is a winner of one of the rules. Nothing is known of how it is chosen."""
+
+    rules: tuple[RuleForm, ...]
+
+
+RuleForm: TypeAlias = (
+    Optimising | Ranked | Sequential | Overspending | Raising | Staged | Choice | Unread
+)
 
 
 # Edits, which make one election of another.

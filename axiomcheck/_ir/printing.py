@@ -180,6 +180,9 @@ def _sentences(node: Node) -> str:
             return f"{show(base)} That rule is rerun at higher limits."
         case forms.Staged(stages):
             return " ".join(f"Stage {at}: {show(stage)}" for at, stage in enumerate(stages, 1))
+        case forms.Choice(rules):
+            each = (f"Rule {at}: {show(rule)}" for at, rule in enumerate(rules, 1))
+            return " ".join(["Each winner is a winner of one of these rules.", *each])
         case forms.ChangeAxiom(parameters, cases):
             return _for_every(parameters) + (_listed(cases, " ") or "Nothing is asked.")
         case forms.ChangeCase(path, when, to, demand):

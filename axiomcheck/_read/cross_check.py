@@ -10,7 +10,7 @@ from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.claims import Demand, JoinDemand
 from axiomcheck._define.domains import Domain
 from axiomcheck._define.parameters import Merge, Split
-from axiomcheck._define.rules import SequentialRule
+from axiomcheck._define.rules import DefinedRule, SequentialRule
 from axiomcheck._ir import forms
 from axiomcheck._ir.build import implication
 from axiomcheck._ir.evaluation import Value
@@ -22,11 +22,12 @@ from axiomcheck._model.instance import Budget, Instance, lettered
 from axiomcheck._model.reliance import unwatched
 from axiomcheck._model.trials import trial_elections
 from axiomcheck._read.interpreter import Interpreter
-from axiomcheck._trace.guards import require_same
+from axiomcheck._trace.guards import Memory, require_same
 from axiomcheck._winners.accounts import Accounts
 
 _ELECTIONS = 30
 _ELECTIONS_FOR_OBJECTIONS = 12
+_ELECTIONS_FOR_CHOICES = 6
 _CHOICES = 3
 _OUTCOMES = 3
 
@@ -116,6 +117,15 @@ def compare_domain(domain: Domain, form: Node) -> None:
     for election in _elections(_ELECTIONS):
         traced = Interpreter(election_of(election)).value(form)
         require_same(traced, domain.condition(election), repr(election))
+
+
+def compare_choice(rule: DefinedRule, parts: list[DefinedRule]) -> None:
+    memory = Memory(rule.functions())
+    with unwatched():
+        for election in _elections(_ELECTIONS_FOR_CHOICES):
+            outcomes = (part.outcome_of(election) for part in parts)
+            require_same(True, rule.outcome_of(election) in outcomes, repr(election))
+    memory.require_unchanged()
 
 
 def compare_bids(rule: SequentialRule, form: forms.Sequential) -> None:

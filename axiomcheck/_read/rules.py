@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 
 from axiomcheck._define.completions import RaisingRule, StagedRule
-from axiomcheck._define.rules import DefinedRule, OverspendingRule, SequentialRule
+from axiomcheck._define.rules import DefinedRule, OverspendingRule, PlainRule, SequentialRule
 from axiomcheck._define.satisfaction import Approach, OptimisingRule, RankedRule
 from axiomcheck._ir import forms
 from axiomcheck._ir.build import FALSE, conjunction, cost_of
@@ -14,7 +14,8 @@ from axiomcheck._ir.nodes import Cap, Limit, Node, PartCap, VoterCount
 from axiomcheck._model.calls import per_call
 from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import exact
-from axiomcheck._read.cross_check import compare_bids
+from axiomcheck._read.choices import chosen_from
+from axiomcheck._read.cross_check import compare_bids, compare_choice
 from axiomcheck._read.declining import or_unread
 from axiomcheck._trace.collections import ItemTracer, SetTracer
 from axiomcheck._trace.election import (
@@ -50,6 +51,8 @@ def read_rule(rule: DefinedRule) -> RuleForm:
         return forms.Raising(read_rule(rule.base))
     if isinstance(rule, StagedRule):
         return or_unread(rule, lambda: forms.Staged(tuple(map(read_rule, rule.stages))))
+    if isinstance(rule, PlainRule) and rule.runs_others:
+        return or_unread(rule, lambda: _read_choice(rule))
     return Unread(f"a rule in plain Python ({rule.origin.place})")
 
 
@@ -61,6 +64,12 @@ def _rank(approach: Approach) -> Node:
 @per_call
 def _objective(approach: Approach) -> Node:
     return or_unread(approach, lambda: read_objective(approach.function))
+
+
+def _read_choice(rule: PlainRule) -> forms.Choice:
+    parts = chosen_from(rule)
+    compare_choice(rule, parts)
+    return forms.Choice(tuple(dict.fromkeys(map(read_rule, parts))))
 
 
 def _read_overspending(rule: OverspendingRule) -> forms.Overspending:

@@ -8,16 +8,18 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, Protocol, TypeAlias
+from dataclasses import dataclass, replace
+from typing import Protocol, TypeAlias
 
+from axiomcheck._engines.proof.bids import Bidding, BidInputs
 from axiomcheck._engines.proof.objections import RaisedObjection
 from axiomcheck._engines.proof.translation import Count
 from axiomcheck._engines.proof.venn import EVERYTHING, NOTHING, VennSet
+from axiomcheck._engines.proof.worths import Worth
 from axiomcheck._ir.evaluation import satisfaction_with
 from axiomcheck._ir.nodes import Node
-from axiomcheck._numbers.conditions import Condition, all_of, implies, negate
-from axiomcheck._numbers.terms import Number, variable
+from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies, negate
+from axiomcheck._numbers.terms import Number, known_positive, ratio, variable
 
 Instances: TypeAlias = Iterator[list[Condition]]
 
@@ -26,14 +28,21 @@ class Guarantee(Protocol):
     def instances(self, objection: RaisedObjection) -> Instances: ...
 
 
+def _is_about_voters(objection: RaisedObjection) -> bool:
+    """Whether it is about what voters get or pay. If so, Z3 is spared what speaks only of items."""
+    translation = objection.translation
+    return bool(translation.payments) or any(
+        count.reads_outcome or count.approving in objection.sets() for count in translation.counts
+    )
+
+
 @dataclass(frozen=True)
 class NoRoom:
     """No unfunded item fits beside the winner."""
 
     def instances(self, objection: RaisedObjection) -> Instances:
-        translation = objection.translation
-        if translation.payments or any(count.reads_outcome for count in translation.counts):
-            return  # It is about what voters get, of which this says nothing. Z3 is spared.
+        if _is_about_voters(objection):
+            return
         spent = objection.diagram.figures(objection.outcome).cost
         unfunded = objection.regions.parts_of(EVERYTHING - objection.outcome)
         yield [implies(part.count > 0, spent + part.cost > objection.limit) for part in unfunded]
@@ -75,57 +84,140 @@ class Optimal:
 
 
 @dataclass(frozen=True)
-class Priced:
-    """Supporters can pay for the winner from equal endowments, in all `above` the limit or not."""
+class Bidders:
+    """Each funded item made a bid under one of the `rules`, in some state and at some limit.
 
-    above: bool = False
+    If the winner is that of the one rule `itself`, the limit is the election's. If that rule skips,
+    then also no unfunded item that fits makes a bid in the last state.
+    """
+
+    rules: tuple[Bidding, ...]
+    itself: bool
+
+    def instances(self, objection: RaisedObjection) -> Instances:
+        """If a count differs from the item's approvals, she is a voter on whom the two differ."""
+        if _is_about_voters(objection):
+            return
+        diagram, translation = objection.diagram, objection.translation
+        for item in objection.items():
+            approvals = variable("approvals", least=0)
+            known = self._of_an_item(objection, item, approvals)
+            for count in translation.counts:
+                supports = diagram.is_empty(item - translation.ballot)
+                more = implies(approvals > count.voters, all_of([supports, negate(count.passes)]))
+                fewer = implies(approvals < count.voters, all_of([negate(supports), count.passes]))
+                yield [known, more, fewer]
+            if not translation.counts:
+                yield [known]
+
+    def _of_an_item(
+        self, objection: RaisedObjection, item: VennSet, approvals: Number
+    ) -> Condition:
+        diagram, inputs = objection.diagram, BidInputs.unknown("item")
+        own, funded = diagram.figures(item), diagram.is_empty(item - objection.outcome)
+        inputs = replace(
+            inputs,
+            cost=known_positive(own.cost),
+            approvals=approvals,
+            voters=objection.voters,
+            limit=objection.limit if self.itself else inputs.limit,
+        )
+        bids = any_of(rule.bids(inputs) for rule in self.rules)
+        facts = [inputs.consistent(), implies(funded, bids)]
+        if self.itself and self.rules[0].overflow == "skip":
+            fits = diagram.figures(objection.outcome).cost + own.cost <= objection.limit
+            facts.append(implies(all_of([negate(funded), fits]), negate(bids)))
+        return implies(own.count == 1, all_of(facts))
+
+
+@dataclass(frozen=True)
+class Covered:
+    """The voters who approve any of some funded items start with the cost of them all.
+
+    All the voters start with the `money` between them, in equal shares.
+    """
+
+    money: Node
+
+    def instances(self, objection: RaisedObjection) -> Instances:
+        """Unless the counted voters have enough, she approves some and is not counted."""
+        diagram, translation = objection.diagram, objection.translation
+        if _is_about_voters(objection) and objection.sets():
+            return
+        money = translation.value(self.money)
+        in_all = diagram.figures(objection.outcome).cost <= money
+        for count in translation.counts:
+            for items in [*objection.sets(items_too=True), EVERYTHING]:
+                bought = items & objection.outcome
+                enough = diagram.figures(bought).cost * objection.voters <= count.voters * money
+                pays = negate(diagram.is_empty(bought & translation.ballot))
+                yield [in_all, any_of([enough, all_of([pays, negate(count.passes)])])]
+        if not translation.counts and not translation.payments:
+            yield [in_all]
+
+
+@dataclass(frozen=True)
+class Priced:
+    """Supporters can pay for the winner from equal endowments, in all above the `money`."""
+
+    money: Node
 
     def instances(self, objection: RaisedObjection) -> Instances:
         """If the rule's own payments will not do, some item's supporters keep too much of them."""
+        money, facts = objection.translation.value(self.money), list[Condition]()
         for payment in objection.translation.payments:
-            if payment.bought != objection.outcome or (payment.above is not None) != self.above:
+            if payment.bought != objection.outcome:
                 continue
-            endowed = payment.above is None or payment.above <= objection.limit
+            endowed = payment.above is None or payment.above <= money
             item, kept = objection.diagram.figures(payment.item), variable("kept", integer=False)
             bounded = (kept >= 0) & implies(item.cost <= objection.limit, kept <= item.cost)
             too_much = all_of([item.count == 1, payment.counts, kept > payment.keep])
-            yield [bounded, implies(all_of([negate(payment.payable), endowed]), too_much)]
+            facts += [bounded, implies(all_of([negate(payment.payable), endowed]), too_much)]
+        if facts:
+            yield facts
 
 
 @dataclass(frozen=True)
 class Served:
-    """Some member of a group gets enough; or, if `together`, the members do between them."""
+    """Some member of a group gets enough by the `worth`; or, if `together`, the members do.
 
-    by: Literal["cost", "count"]
+    A group is owed its share of the `money`. It is cohesive, or supports an unfunded item.
+    """
+
+    worth: Worth
     together: bool
+    money: Node
 
     def instances(self, objection: RaisedObjection) -> Instances:
-        raise NotImplementedError
-
-
-class CohesiveGroupsServed(Served):
-    def instances(self, objection: RaisedObjection) -> Instances:
-        outcome, sets = objection.outcome, objection.sets()
-        for count in objection.translation.counts:
+        outcome, sets, translation = objection.outcome, objection.sets(), objection.translation
+        for count in translation.counts:
             stated = [count.approving] if count.approving.regions else []
             for due in stated or sets or objection.sets(items_too=True):
-                pools = [outcome & (due | more) for more in sets if more != due]
-                for got in pools if self.together else [outcome & objection.translation.ballot]:
-                    yield [self._of_one_voter(objection, count, due, got)]
+                pools = [due | more for more in sets if more != due]
+                for pool in pools if self.together else [translation.ballot]:
+                    yield [self._of_a_member(objection, count, due, outcome & pool)]
+            if count.approving in objection.items():
+                for pool in [*sets, NOTHING] if self.together else [translation.ballot]:
+                    yield [self._of_a_supporter(objection, count, outcome & pool)]
 
-    def _of_one_voter(
+    def _of_a_member(
         self, objection: RaisedObjection, count: Count, due: VennSet, got: VennSet
     ) -> Condition:
         """She is a counted voter for whom `typical` fails, or else the one of the theorem."""
-        diagram, ballot = objection.diagram, objection.translation.ballot
+        diagram, ballot, worth = objection.diagram, objection.translation.ballot, self.worth
         has, owed = diagram.figures(got), diagram.figures(due)
         beyond = (ballot & objection.outcome) - got
         typical = [diagram.is_empty(due - ballot), diagram.is_empty(beyond)]
-        cohesive = owed.cost * objection.voters <= count.voters * objection.limit
-        enough = has.count >= owed.count
-        if self.by == "cost":
-            missing = objection.regions.parts_of(due - objection.outcome)
-            enough = all_of(implies(p.count > 0, has.cost + p.cost > owed.cost) for p in missing)
+        money = objection.translation.value(self.money)
+        cohesive = owed.cost * objection.voters <= count.voters * money
+        # One item of a region costs at most the whole, less 1 for each of the others.
+        enough = all_of(
+            implies(
+                part.count > 0,
+                worth.of(has) + worth.of_item(part.cost - part.count + 1) > worth.of(owed),
+            )
+            for part in objection.regions.parts_of(due - objection.outcome)
+        )
         served = implies(all_of([*typical, cohesive]), enough)
         # Plain arithmetic, which Z3 is slow to find among the products.
         signs = [
@@ -133,17 +225,6 @@ class CohesiveGroupsServed(Served):
             implies(cohesive & (owed.cost > 0), count.voters > 0),
         ]
         return all_of([*signs, implies(count.voters > 0, all_of([count.passes, served]))])
-
-
-class SupportersServed(Served):
-    """No group of an unfunded item's supporters could pay for it beside what they get."""
-
-    def instances(self, objection: RaisedObjection) -> Instances:
-        for count in objection.translation.counts:
-            if count.approving in objection.items():
-                own = [objection.translation.ballot]
-                for pool in [*objection.sets(), NOTHING] if self.together else own:
-                    yield [self._of_a_supporter(objection, count, objection.outcome & pool)]
 
     def _of_a_supporter(self, objection: RaisedObjection, count: Count, got: VennSet) -> Condition:
         """She is a counted voter who gets more than `got`, or else the one of the theorem."""
@@ -154,6 +235,8 @@ class SupportersServed(Served):
             diagram.is_empty(count.approving & objection.outcome),
             diagram.is_empty((ballot & objection.outcome) - got),
         ]
-        worth = has.cost + item.cost if self.by == "cost" else (has.count + 1) * item.cost
-        served = implies(all_of(typical), worth * objection.voters > count.voters * objection.limit)
+        cost = known_positive(item.cost)
+        price = ratio(self.worth.of(has) * cost, self.worth.of_item(cost)) + cost
+        money = objection.translation.value(self.money)
+        served = implies(all_of(typical), price * objection.voters > count.voters * money)
         return implies(count.voters > 0, all_of([count.passes, served]))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import itertools
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -9,19 +11,22 @@ from typing import NamedTuple
 from axiomcheck._engines.proof import payments
 from axiomcheck._engines.proof.bids import Bidding
 from axiomcheck._engines.proof.guarantees import (
-    CohesiveGroupsServed,
+    Bidders,
+    Covered,
     Guarantee,
     NoRoom,
     Optimal,
     Priced,
     Served,
     SupersetsWin,
-    SupportersServed,
 )
 from axiomcheck._engines.proof.obligations import require_read
 from axiomcheck._engines.proof.optimising import monotone
+from axiomcheck._engines.proof.worths import COST, COUNT, Worth
+from axiomcheck._errors import NoProofError
 from axiomcheck._ir.evaluation import is_total
-from axiomcheck._ir.forms import Optimising, Raising, Ranked, RuleForm, Sequential, Staged
+from axiomcheck._ir.forms import Choice, Optimising, Raising, Ranked, RuleForm, Sequential, Staged
+from axiomcheck._ir.nodes import Arithmetic, Limit, Node, VoterCount
 from axiomcheck._model.results import Step
 from axiomcheck._model.settings import Ties
 
@@ -38,49 +43,23 @@ class Theorem(NamedTuple):
     guarantee: Guarantee
     steps: Callable[[], list[Step]] = list
 
-    def carried(self, title: str) -> Theorem:
-        return self._replace(titles=(*self.titles, title))
+    def carried(self, title: str, more: Callable[[], list[Step]] = list) -> Theorem:
+        return self._replace(titles=(*self.titles, title), steps=lambda: self.steps() + more())
 
 
-_Row = tuple[str, Guarantee, Callable[[Bidding], list[Step]]]
-_MEMBER, _SUPPORTER = "a cohesive group's member", "one of an item's supporters"
-
-SHARES: tuple[_Row, ...] = (
-    ("Shares are prices", Priced(), partial(payments.shares, whole=False)),
-    ("Shares serve a cohesive group", CohesiveGroupsServed("cost", True), payments.shares),
-    (
-        f"Shares serve {_MEMBER}, by cost",
-        CohesiveGroupsServed("cost", False),
-        payments.shares_by_rate,
-    ),
-    (
-        f"Shares serve {_MEMBER}, by count",
-        CohesiveGroupsServed("count", False),
-        payments.shares_by_cap,
-    ),
-    ("Shares are prices, above the limit", Priced(above=True), payments.shares),
-    ("Shares serve an item's supporters", SupportersServed("cost", True), payments.shares),
-    (
-        f"Shares serve {_SUPPORTER}, by cost",
-        SupportersServed("cost", False),
-        payments.shares_by_rate,
-    ),
-    (
-        f"Shares serve {_SUPPORTER}, by count",
-        SupportersServed("count", False),
-        payments.shares_by_cap,
-    ),
-)
-LOADS: tuple[_Row, ...] = (
-    ("Loads are prices", Priced(), payments.loads),
-    ("Loads serve a cohesive group, by cost", CohesiveGroupsServed("cost", True), payments.loads),
-    ("Loads serve a cohesive group, by count", CohesiveGroupsServed("count", True), payments.loads),
-    ("Loads are prices, above the limit", Priced(above=True), payments.loads),
-    ("Loads serve an item's supporters", SupportersServed("cost", True), payments.loads),
-)
+def without_choices(rule: RuleForm) -> list[RuleForm]:
+    """Each winner of the rule is one that some of these may have."""
+    match rule:
+        case Choice(rules):
+            return [each for part in rules for each in without_choices(part)]
+        case Raising(base):
+            return list(map(Raising, without_choices(base)))
+        case Staged(stages):
+            return list(map(Staged, itertools.product(*map(without_choices, stages))))
+    return [rule]
 
 
-def theorems_about(rule: RuleForm, ties: Ties) -> Iterator[Theorem]:
+def theorems_about(rule: RuleForm, ties: Ties, worths: list[Worth]) -> Iterator[Theorem]:
     """The weakest come first. Their steps decide which of them hold."""
     if isinstance(rule, Optimising) and is_total(rule.objective):
         steps = partial(monotone, rule.satisfaction)
@@ -88,37 +67,101 @@ def theorems_about(rule: RuleForm, ties: Ties) -> Iterator[Theorem]:
             yield Theorem(("No room is left, by item order",), "extension", NoRoom(), steps)
         else:
             yield Theorem(("Larger budgets win too",), "extension", SupersetsWin(), steps)
-    if theorem := _leaving_no_room(rule):
-        yield theorem
-    yield from _of_first_stage(rule)
+    yield from of_every_winner(rule, worths)
 
 
-def _leaving_no_room(rule: RuleForm) -> Theorem | None:
-    if isinstance(rule, Ranked):
-        return Theorem(("No room is left",), "extension", NoRoom())
-    if isinstance(rule, Raising) and (theorem := _leaving_no_room(rule.base)):
-        return theorem.carried("Reruns at higher limits")
-    for stage in rule.stages if isinstance(rule, Staged) else ():
-        if theorem := _leaving_no_room(stage):
-            return theorem.carried("A stage that leaves no room")
-    return None
+def of_every_winner(rule: RuleForm, worths: list[Worth]) -> Iterator[Theorem]:
+    """These hold under every reading of ties, and say nothing of which other budgets win."""
+    yield from _leaving_no_room(rule)
+    with contextlib.suppress(NoProofError):
+        bidders = Bidders(tuple(_biddings(rule)), isinstance(rule, Sequential))
+        yield Theorem(("Only bidders are funded",), "bidders", bidders)
+    yield from _of_first_stage(rule, worths)
 
 
-def _of_first_stage(rule: RuleForm) -> Iterator[Theorem]:
+def _leaving_no_room(rule: RuleForm) -> Iterator[Theorem]:
+    match rule:
+        case Ranked():
+            yield Theorem(("No room is left",), "extension", NoRoom())
+        case Sequential(overflow="skip"):
+            steps = partial(payments.every_item_bids, rule)
+            yield Theorem(("No room is left, by bid",), "extension", NoRoom(), steps)
+        case Raising(base):
+            yield from (each.carried("Reruns at higher limits") for each in _leaving_no_room(base))
+        case Staged(stages):
+            for stage in reversed(stages):
+                for theorem in _leaving_no_room(stage):
+                    yield theorem.carried("A stage that leaves no room")
+
+
+def _biddings(rule: RuleForm) -> list[Bidding]:
+    match rule:
+        case Sequential():
+            return [Bidding(rule)]
+        case Raising(base):
+            return _biddings(base)
+        case Staged(stages):
+            return [bidding for stage in stages for bidding in _biddings(stage)]
+    raise NoProofError("the rule may fund an item that makes no bid")
+
+
+def _of_first_stage(rule: RuleForm, worths: list[Worth]) -> Iterator[Theorem]:
     require_read(rule)
     match rule:
         case Raising(base):
-            yield from (each.carried("Reruns at higher limits") for each in _of_first_stage(base))
+            for theorem in _of_first_stage(base, worths):
+                if isinstance(guarantee := theorem.guarantee, Priced | Served):
+                    more = partial(payments.more_money, guarantee.money)
+                    yield theorem.carried("Reruns at higher limits", more)
+                elif isinstance(guarantee, Optimal):
+                    yield theorem.carried("Reruns at higher limits")
         case Staged((only,)):
-            yield from _of_first_stage(only)
+            yield from _of_first_stage(only, worths)
         case Staged((first, *_)):
-            for theorem in _of_first_stage(first):
-                if isinstance(theorem.guarantee, Served):
-                    yield theorem.carried("Later stages")
+            yield from _with_more_funded(_of_first_stage(first, worths), "Later stages")
         case Optimising(objective, satisfaction) if is_total(objective):
             yield Theorem(("Optimality",), "optimality", Optimal(satisfaction))
         case Sequential(start) if start:
             bidding = Bidding(rule)
-            for update, schema, rows in (("pay", "payments", SHARES), ("reset", "loads", LOADS)):
-                for title, guarantee, steps in rows if update in bidding.updates else ():
-                    yield Theorem((title,), schema, guarantee, partial(steps, bidding))
+            if not bidding.updates.isdisjoint({"pay", "charge"}):
+                yield from _of_shares(bidding, Arithmetic("*", start, VoterCount()), worths)
+            if "reset" in bidding.updates and rule.overflow == "skip":
+                yield from _with_more_funded(_of_loads(bidding, worths), "Skipping")
+            elif "reset" in bidding.updates:
+                yield from _of_loads(bidding, worths)
+
+
+def _with_more_funded(theorems: Iterator[Theorem], title: str) -> Iterator[Theorem]:
+    return (each.carried(title) for each in theorems if isinstance(each.guarantee, Served))
+
+
+def _of_shares(bidding: Bidding, money: Node, worths: list[Worth]) -> Iterator[Theorem]:
+    by_caps = "charge" not in bidding.updates
+    priced = Theorem(
+        ("Shares are prices",), "payments", Priced(money), partial(payments.shares, bidding)
+    )
+    if by_caps:
+        yield priced
+        yield _by_prices(priced, COST, money)
+    for worth in worths:
+        steps = partial(payments.shares_by, worth, bidding)
+        yield Theorem(("Shares serve a member",), "payments", Served(worth, False, money), steps)
+    for worth in (worth for worth in worths if by_caps and worth not in (COST, COUNT)):
+        steps = partial(payments.shares_by, COUNT, bidding)
+        capped = priced._replace(titles=("Least caps are capped prices",), steps=steps)
+        yield _by_prices(capped, worth, money)
+    steps = partial(payments.payments, bidding)
+    yield Theorem(("Payers cover what they buy",), "payments", Covered(money), steps)
+
+
+def _of_loads(bidding: Bidding, worths: list[Worth]) -> Iterator[Theorem]:
+    steps = partial(payments.loads, bidding)
+    priced = Theorem(("Loads are capped prices",), "loads", Priced(Limit()), steps)
+    yield priced
+    yield from (_by_prices(priced, worth, Limit()) for worth in worths)
+
+
+def _by_prices(priced: Theorem, worth: Worth, money: Node) -> Theorem:
+    """For any worth but the cost, the prices must be capped."""
+    served = priced.carried("Prices serve groups", worth.steps)
+    return served._replace(guarantee=Served(worth, True, money))

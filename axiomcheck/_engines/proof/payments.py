@@ -8,10 +8,12 @@ from dataclasses import replace
 
 from axiomcheck._engines.proof.bids import Bidding, BidInputs, Offer
 from axiomcheck._engines.proof.obligations import Obligation
-from axiomcheck._errors import NoProofError
+from axiomcheck._engines.proof.worths import COUNT, Worth
+from axiomcheck._ir.forms import Sequential
+from axiomcheck._ir.nodes import Node
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import Condition, all_of, implies
-from axiomcheck._numbers.terms import Number, known_positive, variable
+from axiomcheck._numbers.terms import Number, known_positive, ratio, variable
 
 
 def _any_item(name: str, like: BidInputs | None = None) -> BidInputs:
@@ -43,45 +45,77 @@ def _two_items() -> list[BidInputs]:
     return [taken := _any_item("taken"), _any_item("other", taken)]
 
 
-def shares(bidding: Bidding, whole: bool = True) -> list[Step]:
+def every_item_bids(rule: Sequential) -> list[Step]:
     item = _any_item("item")
-    money = bidding.balance(item.limit, item.voters) * item.voters
+    return Obligation([item.consistent(), item.cost <= item.limit]).discharged(
+        "every item",
+        "Every item that costs at most the limit bids, in every state.",
+        Bidding(rule).bids(item),
+    )
+
+
+def more_money(money: Node) -> list[Step]:
+    item = _any_item("item")
+    raised = replace(item, limit=_any_item("raised").limit)
+    return Obligation([item.limit > 0, raised.limit >= item.limit]).discharged(
+        "more money",
+        "At a higher limit, the voters start with no less.",
+        raised.value(money) >= item.value(money),
+    )
+
+
+def _can_be_bought(bidding: Bidding, item: BidInputs) -> Condition:
+    return item.payers > 0 if "charge" in bidding.updates else item.affordable
+
+
+def payments(bidding: Bidding) -> list[Step]:
+    item = _any_item("item")
     step = Obligation([item.limit > 0])
-    money = step.named("all_the_money", money)
-    steps = step.discharged(
-        "shares",
-        f"Every voter starts with {'b/n' if whole else 'an amount from 0 to b/n'}.",
-        money == item.limit if whole else all_of([money >= 0, money <= item.limit]),
+    first = step.named("first_balance", bidding.balance(item.limit, item.voters))
+    steps = step.discharged("endowment", "No voter starts with less than 0.", first >= 0)
+
+    def pays(offer: Offer) -> Condition:
+        if "charge" in bidding.updates:
+            return offer.update == "charge" and offer.amount * item.payers == item.cost
+        return offer.update == "pay" and offer.amount == item.cap
+
+    bids = bidding.bids(item)
+    return steps + _in_a_run(item).discharged(
+        "payment",
+        "An item bids only if it can be bought. If it wins, it is bought at its charge.",
+        all_of(
+            [implies(bids, _can_be_bought(bidding, item)), _of_every_offer(bidding, item, pays)]
+        ),
     )
-    step, bids = _in_a_run(item), bidding.bids(item)
-    step.assume(item.total <= item.limit)
-    pays = _of_every_offer(
-        bidding, item, lambda own: own.update == "pay" and own.amount == item.cap
-    )
+
+
+def shares(bidding: Bidding) -> list[Step]:
+    item, steps = _any_item("item"), payments(bidding)
+    step = Obligation([item.limit > 0])
+    money = step.named("all_the_money", bidding.balance(item.limit, item.voters) * item.voters)
+    steps += step.discharged("shares", "The voters start with at most b.", money <= item.limit)
+    step = _in_a_run(item)
+    step.assume(item.cost <= item.total, item.total <= item.limit, _can_be_bought(bidding, item))
     return steps + step.discharged(
-        "purchase",
-        "An item bids exactly if its supporters hold its cost. If it wins, each pays its cap, or "
-        "all that she has.",
-        all_of([implies(bids, item.affordable), implies(item.affordable, bids), pays]),
+        "purchase", "Every item that can be bought bids.", bidding.bids(item)
     )
 
 
-def shares_by_cap(bidding: Bidding) -> list[Step]:
-    taken, other = pair = _two_items()
-    return shares(bidding) + _order(bidding, pair, "cap", taken.cap <= other.cap)
-
-
-def shares_by_rate(bidding: Bidding) -> list[Step]:
-    # With the rate as the unknown, a cost cancels out of the bid before Z3 sees it.
-    rates = [known_positive(variable("cap_per_cost", least=0, integer=False)) for _ in range(2)]
-    pair = [replace(item, cap=r * item.cost) for item, r in zip(_two_items(), rates, strict=True)]
-    order = _order(bidding, pair, "cap per cost", rates[0] <= rates[1])
-    return shares(bidding) + order
+def shares_by(worth: Worth, bidding: Bidding) -> list[Step]:
+    steps, pair = worth.steps() + shares(bidding), _two_items()
+    if "charge" in bidding.updates:
+        rates = [ratio(p.cost, known_positive(p.payers) * worth.of_item(p.cost)) for p in pair]
+    else:
+        # With the rate as the unknown, a cost cancels out of the bid before Z3 sees it.
+        rates = [known_positive(variable("rate", least=0, integer=False)) for _ in pair]
+        caps = (rate * worth.of_item(item.cost) for item, rate in zip(pair, rates, strict=True))
+        pair = [replace(item, cap=cap) for item, cap in zip(pair, caps, strict=True)]
+    what = "charge" if worth == COUNT else "charge per worth"
+    return steps + _order(bidding, pair, what, rates[0] <= rates[1])
 
 
 def loads(bidding: Bidding) -> list[Step]:
-    if bidding.overflow == "skip":
-        raise NoProofError("the rule passes over an item that does not fit, and goes on")
+    """The theorems that use these steps say what they need of the overflow."""
     item = _any_item("item")
     step = Obligation([item.limit > 0])
     start = step.named("first_load", bidding.balance(item.limit, item.voters))
