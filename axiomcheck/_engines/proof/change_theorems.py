@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from types import UnionType
 from typing import Any, NamedTuple, TypeAlias
 
-from axiomcheck._engines.proof import optimising, priority_lists, ranked, sequential
+from axiomcheck._engines.proof import optimising, priority_lists, ranked, sequential, stages
 from axiomcheck._engines.proof.arguments import Derivation
 from axiomcheck._engines.proof.changes import Change, Kind, changes_in, setting_of
-from axiomcheck._engines.proof.obligations import Costs, closest
+from axiomcheck._engines.proof.obligations import Costs, closest, first_proved
 from axiomcheck._engines.proof.translation import follows
 from axiomcheck._errors import NoProofError
 from axiomcheck._ir.build import TRUE, conjunction, implication, same_set
@@ -23,6 +24,7 @@ from axiomcheck._ir.forms import (
     Ranked,
     RuleForm,
     Sequential,
+    Staged,
     outcome_of_part,
 )
 from axiomcheck._ir.nodes import Node
@@ -38,6 +40,7 @@ class Theorem(NamedTuple):
     docs/theorems.md has its statement and argument under the `title`. It holds under the
     `readings` of ties. `promise` gives what it says of the outcomes, if the change alone does not.
     The `lemmas` are the titles of those that lead from the steps to the theorem's conditions.
+    A theorem about a rule that is made of others needs a theorem for each of its `parts`.
     """
 
     title: str
@@ -49,6 +52,7 @@ class Theorem(NamedTuple):
     readings: tuple[Ties, ...] = READINGS
     promise: Callable[[Any, Change], Node] = lambda _, change: change.promise
     lemmas: tuple[str, ...] = ()
+    parts: Callable[[Any, Change], list[stages.Part]] = lambda _, __: []
 
 
 _BIDDING = Sequential | Overspending
@@ -114,6 +118,11 @@ THEOREMS = (
             priority_lists.more_support),
     Theorem("A voter's items, in a priority list", "fixed ranks", Ranked | _BIDDING,
             (*_SETS, Kind.DEPARTURE), priority_lists.her_items, promise=priority_lists.no_loss),
+
+    Theorem("First divergence, in stages", "stages", Staged, _SOME + _APPROVAL + _NEW_VOTER,
+            lambda _, __: [], parts=stages.until_funded),
+    Theorem("The same runs, in stages", "stages", Staged, _TWIN + _DELETION,
+            lambda _, __: [], parts=stages.same_runs),
 )
 # fmt: on
 
@@ -162,17 +171,38 @@ def _prove_case(
             try:
                 conclusion = _conclusion(theorem.promise(rule, change), change, case)
                 refusals = failed_steps
-                steps = theorem.steps(rule, change)
-                if reading not in theorem.readings:
-                    raise NoProofError(f"it does not cover the reading {ties!r} of ties")
+                titles, steps = _applied(theorem, rule, change, reading)
             except NoProofError as refusal:
                 refusals.append(closest(theorem.title, refusal))
             else:
-                titles = [theorem.title, *theorem.lemmas]
                 titles += ["A change read backwards"] * change.backwards
                 return Derivation(theorem.schema, titles, steps + conclusion, setting_of(change))
     uncovered = NoProofError("no theorem about rules of this kind covers this change")
     raise [*failed_steps, *too_weak, uncovered][0]
+
+
+def _applied(
+    theorem: Theorem, rule: RuleForm, change: Change, reading: Ties
+) -> tuple[list[str], list[Step]]:
+    """The titles of all the results that are needed, and their steps."""
+    titles, steps = [theorem.title, *theorem.lemmas], theorem.steps(rule, change)
+    if reading not in theorem.readings:
+        raise NoProofError(f"it does not cover the reading {reading!r} of ties")
+    for number, part in enumerate(theorem.parts(rule, change), 1):
+        attempts = (
+            partial(_applied, own, part.rule, part.change, reading)
+            for own in THEOREMS
+            if isinstance(part.rule, own.rule) and change.kind in own.kinds
+            if part.title in (None, own.title) and not own.needs_equal_costs
+            if own.promise(part.rule, change) == change.promise
+        )
+        try:
+            more_titles, more_steps = first_proved(attempts, "no theorem covers the change")
+        except NoProofError as refusal:
+            raise NoProofError(f"for stage {number}, {refusal}") from None
+        titles += more_titles
+        steps += [replace(step, claim=f"Stage {number}: {step.claim}") for step in more_steps]
+    return titles, steps
 
 
 def _conclusion(promise: Node, change: Change, case: ChangeCase | JoinCase) -> list[Step]:
