@@ -1,0 +1,2 @@
+import Axiomcheck.Definitions
+import Axiomcheck.Tactic
