@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from measuring import ROOT, finish, report
 
 sys.path.append(str(ROOT / "tests"))
-from generated import clashes
+from satisfaction_variants import clashes
 
 FUNCTIONS = 216
 

@@ -11,7 +11,7 @@ from measuring import ROOT, finish, report
 sys.path.append(str(ROOT / "tests"))
 import outcome_variants
 import rule_variants
-from generated import is_proved
+from proving import proof_of, without_cross_check
 
 from axiomcheck import find_axiom, find_rule
 from axiomcheck._engines.batch.evolution import evolve
@@ -48,6 +48,11 @@ def attacked(question, seed):
     except NotEncodableError:
         sample(question, tally, 5, f"{seed}", 150)
     return tally
+
+
+def is_proved(question):
+    with without_cross_check():
+        return bool(proof_of(question.rule, question.axiom, ties=question.ties))
 
 
 def tried(kind, seed):

@@ -11,6 +11,8 @@ from axiomcheck._decide.shrink_case import shrinking_case
 from axiomcheck._define import catalogue
 from axiomcheck._timing.clock import counting
 
+pytest.register_assert_rewrite("corpus", "proving")
+
 
 @pytest.fixture
 def data():

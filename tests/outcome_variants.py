@@ -6,7 +6,7 @@ for the rules that meet the original, or costs a rule its guarantee.
 
 from random import Random
 
-import axiomcheck
+from support import defined
 
 LESS = [
     "s(got) < s(due)",
@@ -133,12 +133,6 @@ def _picker(seed):
     return lambda choices: choices[0] if random.random() < 0.35 else random.choice(choices)
 
 
-def _made(source, name):
-    names = {name: getattr(axiomcheck, name) for name in axiomcheck.__all__}
-    exec(compile(source, f"{name}.py", "exec"), names)
-    return names["made"]
-
-
 def axiom_source(seed):
     pick = _picker(seed)
     short = pick(SHORT).format(less=pick(LESS), each=pick(WITH_ITEM), loop=pick(LOOPS))
@@ -172,7 +166,7 @@ def axiom_source(seed):
 
 
 def axiom_variant(seed):
-    made = _made(axiom_source(seed), f"axiom{seed}")
+    made = defined(axiom_source(seed))["made"]
     return made[0] if isinstance(made, tuple) else made
 
 
@@ -251,4 +245,4 @@ def rule_source(seed):
 
 
 def rule_variant(seed):
-    return _made(rule_source(seed), f"rule{seed}")
+    return defined(rule_source(seed))["made"]

@@ -1,6 +1,8 @@
 """What several test files share."""
 
 import contextlib
+import hashlib
+import linecache
 import os
 import subprocess
 import sys
@@ -10,6 +12,7 @@ from pathlib import Path
 from random import Random
 from unittest import mock
 
+import axiomcheck
 from axiomcheck import Axiom, Ballot, Election, Rule, check
 from axiomcheck._decide import tabulation
 from axiomcheck._define.catalogue import known
@@ -87,6 +90,21 @@ def decided(rule, axiom):
 def write_definitions(path, source):
     path.write_text("from axiomcheck import *\n" + textwrap.dedent(source))
     return path.name
+
+
+def defined(source, with_source=True):
+    """The names that this text defines, with all public names imported.
+
+    A loop can be traced only if its source is found, so the text is given to `linecache`, as a
+    notebook gives its cells.
+    """
+    source = textwrap.dedent(source)
+    filename = f"cell-{hashlib.sha256(source.encode()).hexdigest()[:12]}-{with_source:d}.py"
+    if with_source:
+        linecache.cache[filename] = len(source), None, source.splitlines(keepends=True), filename
+    names = {name: getattr(axiomcheck, name) for name in axiomcheck.__all__}
+    exec(compile(source, filename, "exec"), names)
+    return names
 
 
 def process(*words, environment=None, **options):

@@ -5,25 +5,19 @@ from fractions import Fraction
 
 import plain
 import pytest
-from axiomcheck._engines.proof.theorems import theorems_about
 from plain_outcomes import DEFINITIONS
+from proving import proof_of
 from support import elections
 
 from axiomcheck import (
     Ballot,
     Election,
-    Objection,
-    Outcome,
-    axiom,
+    InputError,
     find_axiom,
-    find_rule,
-    largest_group,
     payable,
+    subsets,
 )
-from axiomcheck._engines.proof.prover import prove
-from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
-from axiomcheck._numbers.sealed import tracing
 
 SMALL = elections(3, 14, items=4, ballots=3, cost=3, count=2, least_items=2)
 CASES = [(election, outcome) for election in SMALL for outcome in plain.budgets(election)]
@@ -95,61 +89,21 @@ THEOREMS = {
 }
 
 
-def proved(rule, asked):
-    try:
-        return bool(prove(find_rule(rule), asked, "possible"))
-    except NoProofError:
-        return False
-
-
 @pytest.mark.parametrize("name", DEFINITIONS)
 def test_just_the_theorems_are_proved(name):
-    assert [rule for rule in RULES if proved(rule, find_axiom(name))] == THEOREMS.get(name, [])
+    assert [rule for rule in RULES if proof_of(rule, name)] == THEOREMS.get(name, [])
 
 
-@pytest.mark.parametrize("name", [*RULES, "mes-cost-add1"])
-def test_every_winner_has_the_guarantees_of_its_rule(name):
-    with tracing():
-        theorems = list(theorems_about(rule := find_rule(name)))
-    for theorem in theorems:
-        try:
-            with tracing():
-                theorem.steps()
-        except NoProofError:
-            continue
-        for election in SMALL:
-            for winner in rule.winners(election):
-                assert theorem.guarantee.holds(instance_of(election), winner)
+def test_subsets_come_smallest_first():
+    assert ["".join(sorted(part)) for part in subsets({"b", "a"})] == ["", "a", "b", "ab"]
+    with pytest.raises(InputError, match="collection of items"):
+        subsets("ab")
 
 
-def claiming(part):
-    @axiom
-    def variant(election: Election, outcome: Outcome):
-        for item in election.items:
-            if item not in outcome:
-                yield objection(election, outcome, item)
-
-    def objection(election, outcome, item):
-        def claim(ballot):
-            return election.cost(ballot & outcome) + part * election.cost(item)
-
-        return Objection(largest_group(election, claim, {item}) > 0, "a group is short.")
-
-    return variant
-
-
-def endowed(times):
-    @axiom
-    def variant(election: Election, outcome: Outcome):
-        above = times * election.limit
-        return payable(election, outcome, keeping=election.cost, among=election.fits, above=above)
-
-    return variant
-
-
-def test_a_variant_is_proved_only_if_it_asks_no_more(monkeypatch):
-    monkeypatch.setattr("axiomcheck._engines.proof.outcomes._elections", list)
-    assert proved("mes-cost", claiming(2))
-    assert not proved("mes-cost", claiming(Fraction(99, 100)))
-    assert proved("phragmen", endowed(Fraction(1, 2)))
-    assert not proved("phragmen", endowed(Fraction(101, 100)))
+def test_payable_bounds_what_supporters_keep():
+    election = Election(4, {"a": 3, "b": 2}, [["a"], ["b"]])
+    assert not payable(election, {"a"}, keeping=election.cost)
+    assert payable(election, {"a"}, keeping=lambda item: 3)
+    assert payable(election, {"a"}, keeping=election.cost, among=lambda item: False)
+    with pytest.raises(InputError, match="functions of an item"):
+        payable(election, {"a"}, keeping=3)

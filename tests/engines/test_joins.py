@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import product
 from random import Random
 
-import change_variants as variants
+import electorate_variants as variants
 import plain_changes
 import pytest
 from support import READINGS, elections, sets

@@ -6,13 +6,12 @@ from random import Random
 
 import plain
 import pytest
-from generated import is_proved
+from proving import proof_of
 from support import AXIOMS, ROOT, RULES, process
 
-from axiomcheck import check, find_axiom, find_rule
+from axiomcheck import check
 from axiomcheck._decide.implications import implication_graph
 from axiomcheck._define.catalogue import select_axioms
-from axiomcheck._question.question import Question
 from axiomcheck._replay import replay, saved_cells
 
 REPORTS = ROOT / "reports"
@@ -93,8 +92,7 @@ def test_the_atlas_witnesses_violate_the_plain_definitions(atlas):
 
 def test_a_sample_of_the_atlas_has_exactly_todays_proofs(atlas):
     for (rule, axiom), cell in some(atlas.items(), 300):
-        question = Question(find_rule(rule), find_axiom(axiom), "possible")
-        assert is_proved(question) == bool(cell.proof and not cell.via), (rule, axiom)
+        assert bool(proof_of(rule, axiom)) == bool(cell.proof and not cell.via), (rule, axiom)
 
 
 def test_no_cell_of_a_sample_without_a_witness_falls_to_a_quick_search(atlas):

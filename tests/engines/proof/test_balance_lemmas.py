@@ -8,10 +8,12 @@ from rule_variants import rule_variant
 
 from axiomcheck import Accounts, Ballot, Election, find_rule
 from axiomcheck._engines.proof import balances
-from axiomcheck._engines.proof.bids import bidding_of, standing_of
+from axiomcheck._engines.proof.bids import Bidding, BidInputs
+from axiomcheck._engines.proof.obligations import require_read
 from axiomcheck._errors import NoProofError, NotEncodableError
 from axiomcheck._model.election import election_of, instance_of
 from axiomcheck._model.trials import trial_amounts, trial_election
+from axiomcheck._read.rules import read_rule
 
 
 def histories(how_many, debts=False):
@@ -37,11 +39,21 @@ def histories(how_many, debts=False):
         yield instance, amount(), updates
 
 
-def standing(instance, first, updates):
+def inputs_of(instance, accounts, item):
+    own = instance.cost(item), instance.approvals(item), accounts.total(item)
+    return BidInputs(*own, accounts.cap(item) or 1, instance.limit, instance.voters)
+
+
+def bidding_of(rule):
+    require_read(form := read_rule(rule))
+    return Bidding(form)
+
+
+def after(instance, first, updates):
     accounts = Accounts(election_of(instance), first)
     for kind, item, amount in updates:
         accounts = getattr(accounts, kind)(item, amount)
-    return standing_of(instance, accounts, "a"), accounts
+    return inputs_of(instance, accounts, "a"), accounts
 
 
 def balance_of(ballot, first, updates):
@@ -52,10 +64,10 @@ def balance_of(ballot, first, updates):
     return first
 
 
-def test_every_standing_is_consistent_and_has_the_cap_of_the_definition():
+def test_every_input_of_a_bid_is_consistent_and_the_cap_is_as_defined():
     capped = 0
     for instance, first, updates in histories(300, debts=True):
-        item, accounts = standing(instance, first, updates)
+        item, accounts = after(instance, first, updates)
         held = [(balance_of(b, first, updates), n) for b, n in instance.ballots if "a" in b]
         assert item.consistent() is True
         assert item.total == sum(balance * n for balance, n in held)
@@ -70,10 +82,10 @@ def test_every_standing_is_consistent_and_has_the_cap_of_the_definition():
 def test_caps_follow_costs():
     unequal = 0
     for instance, first, updates in histories(300):
-        dear, _ = standing(instance, first, updates)
+        dear, _ = after(instance, first, updates)
         for cost in (dear.cost, dear.cost - Fraction(1, 2), Fraction(dear.cost, 3), dear.total):
             if cost > 0:
-                other, _ = standing(instance.with_cost("a", cost), first, updates)
+                other, _ = after(instance.with_cost("a", cost), first, updates)
                 assert balances.without_debts(other) is True
                 assert balances.caps_follow_costs(dear, other) is True
                 both = dear.affordable and other.affordable
@@ -85,17 +97,17 @@ def test_with_debts_caps_do_not_follow_costs():
     """So the step "no debts" is needed."""
     election = instance_of(Election(9, {"a": 2, "b": 1}, ["a", "ab"]))
     history = 9, [("reset", "b", -1)]
-    dear, cheap = (standing(e, *history)[0] for e in (election, election.with_cost("a", 1)))
+    dear, cheap = (after(e, *history)[0] for e in (election, election.with_cost("a", 1)))
     assert balances.caps_follow_costs(dear, cheap) is False
 
 
 def test_one_more_supporter():
     lowered = 0
     for instance, first, updates in histories(300):
-        old, _ = standing(instance, first, updates)
+        old, _ = after(instance, first, updates)
         for ballot in [ballot for ballot, _ in instance.ballots if "a" not in ballot][:3]:
             joined = instance_of(election_of(instance).with_vote(ballot, ballot | {"a"}))
-            new, _ = standing(joined, first, updates)
+            new, _ = after(joined, first, updates)
             balance = balance_of(ballot, first, updates)
             assert balances.one_more_supporter(old, new, balance) is True
             lowered += old.affordable and new.cap < old.cap
@@ -120,8 +132,8 @@ def test_no_balance_exceeds_a_bid_where_the_steps_say_so():
             first, updates = bidding.balance(instance.limit, instance.voters), []
             unfunded = list(instance.items)
             while True:
-                accounts = standing(instance, first, updates)[1]
-                items = {item: standing_of(instance, accounts, item) for item in unfunded}
+                accounts = after(instance, first, updates)[1]
+                items = {item: inputs_of(instance, accounts, item) for item in unfunded}
                 most = max(balance_of(ballot, first, updates) for ballot, _ in instance.ballots)
                 assert all(balances.below_the_bid(bidding, item, most) for item in items.values())
                 offers = [(o, item) for item in items for o in bidding.offers(items[item])]
@@ -129,4 +141,4 @@ def test_no_balance_exceeds_a_bid_where_the_steps_say_so():
                     break
                 offer, item = min(offers, key=lambda pair: (pair[0].price, random.random()))
                 unfunded.remove(item)
-                updates += [(offer.update.kind, item, offer.update.amount)] if offer.update else []
+                updates += [(offer.update, item, offer.amount)] if offer.update else []

@@ -2,39 +2,9 @@
 
 import pytest
 import user_domains as theirs
+from support import READINGS
 
 import axiomcheck as ac
-from axiomcheck._define.catalogue import select_domains
-from axiomcheck._engines.proof.fixed_costs import fixed_costs
-from axiomcheck._model.settings import READINGS
-
-
-@ac.domain
-def pairwise(election):
-    return election.every_cost(lambda a: election.every_cost(lambda b: a <= b))
-
-
-@ac.domain
-def unit_unless_rich(election):
-    return election.every_cost(lambda cost: cost == 1) | (election.limit > 10**9)
-
-
-@ac.domain
-def unit_unless_long(election):
-    return len(election.items) > 20 or election.every_cost(lambda cost: cost == 1)
-
-
-@ac.domain
-def not_all_dear(election):
-    return ac.negate(election.every_cost(lambda cost: cost > 1))
-
-
-def test_costs_are_fixed_only_if_that_is_so_at_every_size():
-    assert fixed_costs(select_domains("supported,unit-cost")).unit
-    assert not fixed_costs((theirs.one_price,)).unit
-    assert not fixed_costs((pairwise,)).unit
-    for domain in (theirs.one_or_two, unit_unless_rich, unit_unless_long, not_all_dear):
-        assert fixed_costs((domain,)) is None
 
 
 @pytest.mark.parametrize("rule", ["max-card", "greedy-harmonic", "prop-cover"])
@@ -49,21 +19,6 @@ def test_a_higher_limit_drops_nothing_at_equal_costs(rule):
         assert searched.verdict == "bounded"
 
 
-def test_it_covers_a_users_rule_that_skips_unless_it_reads_the_limit():
-    @ac.sequential
-    def least_liked(election, funded, item):
-        return ac.Bid(election.approvals(item))
-
-    @ac.sequential
-    def turncoat(election, funded, item):
-        return ac.Bid(election.approvals(item) * (election.limit - 1000))
-
-    assert (
-        ac.check(least_liked, "limit", domain="unit-cost", engine="proof").proof.schema == "seats"
-    )
-    assert ac.check(turncoat, "limit", domain="unit-cost", engine="proof").verdict == "unknown"
-
-
 @pytest.mark.parametrize(
     ("rule", "axiom"),
     [
@@ -75,6 +30,12 @@ def test_it_covers_a_users_rule_that_skips_unless_it_reads_the_limit():
 )
 def test_what_fails_among_committees_is_not_proved(rule, axiom):
     assert ac.check(rule, axiom, domain="unit-cost", engine="proof").verdict == "unknown"
+
+
+def test_equal_costs_are_not_taken_for_unit_costs():
+    for domain, step in ("supported,unit-cost", "unit costs"), (theirs.one_price, "equal costs"):
+        cell = ac.check("max-card", "limit", domain=domain, engine="proof")
+        assert cell.proof.steps[0].name == step
 
 
 def test_at_unit_costs_a_guarantee_of_cost_is_one_of_items():

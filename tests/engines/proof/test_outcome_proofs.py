@@ -6,24 +6,19 @@ from random import Random
 
 import pytest
 from outcome_variants import axiom_variant, rule_variant
+from proving import by_cvc5, proof_of, without_cross_check
 from support import ROOT, elections
-from test_proofs import by_cvc5
 
 from axiomcheck import (
     Accounts,
     Bid,
-    Greedy,
-    Max,
-    check,
     find_axiom,
     find_rule,
     in_stages,
     raising,
-    satisfaction,
     sequential,
 )
-from axiomcheck._engines.proof.obligations import Claim
-from axiomcheck._engines.proof.prover import prove
+from axiomcheck._engines.proof.obligations import Obligation
 from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 
@@ -46,14 +41,6 @@ CELLS = [(rule, axiom) for axiom, rules in THEOREMS.items() for rule in rules]
 SAMPLES = elections(1, 60, items=4, ballots=3, cost=4, count=2)
 
 
-def proof_of(rule, axiom):
-    rule = find_rule(rule) if isinstance(rule, str) else rule
-    try:
-        return prove(rule, find_axiom(axiom) if isinstance(axiom, str) else axiom, "possible")
-    except NoProofError:
-        return None
-
-
 built_in = functools.cache(proof_of)
 
 
@@ -69,7 +56,7 @@ def test_cvc5_rechecks_every_step_about_outcomes():
 
 def test_no_step_about_outcomes_has_contradictory_hypotheses(monkeypatch):
     """Otherwise Z3 would discharge it, whatever it claims."""
-    discharged, answers = Claim.discharged, []
+    discharged, answers = Obligation.discharged, []
 
     def and_then_nonsense(claim, name, words, conclusion):
         steps = discharged(claim, name, words, conclusion)
@@ -78,7 +65,7 @@ def test_no_step_about_outcomes_has_contradictory_hypotheses(monkeypatch):
         answers.append("does not hold" in str(refusal.value))
         return steps
 
-    monkeypatch.setattr(Claim, "discharged", and_then_nonsense)
+    monkeypatch.setattr(Obligation, "discharged", and_then_nonsense)
     assert all(proof_of(rule, axiom) for rule, axiom in CELLS if "add1" not in rule)
     assert len(answers) > 50 and all(answers)
 
@@ -98,7 +85,7 @@ def test_explain_gives_the_argument_without_a_declared_implication(cli):
     done = cli("check", "mes-cost-add1u", "ejr-1-cost", "--explain")
     said = " ".join(done.out.split())
     assert done.status == 0 and "declared" not in said
-    for words in ("least cap per cost", "at a limit no lower", "more items are funded", "order:"):
+    for words in ("Shares serve", "Reruns at higher limits", "Later stages", "order:"):
         assert words in said
 
 
@@ -147,14 +134,6 @@ def test_a_variant_of_a_rule_gets_just_its_own_theorems(rule, proved):
     assert [axiom for axiom in ASKED if proof_of(rule, axiom)] == proved.split()
 
 
-def test_pareto_optimality_needs_a_satisfaction_that_rises_strictly():
-    squared = satisfaction(name="squared")(lambda got: got.cost * got.cost)
-    mixed = satisfaction(name="mixed")(lambda got: got.cost + got.count)
-    assert check(Max(squared), "pareto-cost", engine="proof").verdict == "proved"
-    assert not proof_of(Max(mixed), "pareto-cost")
-    assert not proof_of(Greedy(squared), "pareto-cost")
-
-
 def survives(rule, axiom):
     return not any(
         axiom.form.objected(instance_of(election), {}, winner)
@@ -163,13 +142,12 @@ def survives(rule, axiom):
     )
 
 
-def test_no_generated_axiom_is_both_proved_and_violated(monkeypatch):
-    """Without the trials on plain elections, which would hide a wrong reading."""
-    monkeypatch.setattr("axiomcheck._engines.proof.outcomes._elections", list)
+def test_no_generated_axiom_is_both_proved_and_violated():
     rules = ["mes-card", "phragmen", "mes-cost", "mes-card", "mes-cost", "mes-cost"]
     rules += ["max-card", "max-cost", "phragmen", "greedy-card"]
     cases = [(find_rule(rules[seed % 10]), axiom_variant(seed)) for seed in range(30)]
-    proved = [case for case in cases if proof_of(*case)]
+    with without_cross_check():
+        proved = [case for case in cases if proof_of(*case)]
     assert 5 < len(proved) < 20
     assert all(survives(*case) for case in proved)
 
@@ -177,6 +155,7 @@ def test_no_generated_axiom_is_both_proved_and_violated(monkeypatch):
 def test_no_generated_rule_is_both_proved_and_violated():
     axioms = [find_axiom(name) for name in ("ejr-x-cost", "priceable", "pjr-x-cost", "ejr-card")]
     cases = [(rule_variant(seed), axioms[seed % 4]) for seed in range(20)]
-    proved = [case for case in cases if proof_of(*case)]
+    with without_cross_check():
+        proved = [case for case in cases if proof_of(*case)]
     assert 3 < len(proved) < 15
     assert all(survives(*case) for case in proved)

@@ -3,22 +3,19 @@
 from fractions import Fraction
 from random import Random
 
+from proving import proof_of, without_cross_check
+
 from axiomcheck import (
     Greedy,
     Max,
     Prop,
     Series,
-    find_axiom,
+    check,
     if_else,
     maximum,
     minimum,
     satisfaction,
 )
-from axiomcheck._decide.schedule import decide
-from axiomcheck._engines.proof.prover import prove
-from axiomcheck._errors import NoProofError
-from axiomcheck._model.settings import Settings
-from axiomcheck._question.question import Question
 
 AXIOMS = ["budget", "discount", "splitting", "strong-splitting", "merging", "limit"]
 READINGS = ["possible", "necessary", "order"]
@@ -69,23 +66,17 @@ def clashes(seed, samples, in_turn=False):
     """
     rules = [make(generated(seed)) for make in (Max, Greedy, Prop)]
     ties = READINGS[seed // len(SHAPES) % len(READINGS)]
-    questions = [Question(rule, find_axiom(axiom), ties) for rule in rules for axiom in AXIOMS]
-    proved, found = [question for question in questions if is_proved(question)], []
+    cells = [(rule, axiom) for rule in rules for axiom in AXIOMS]
+    with without_cross_check():
+        proved = [cell for cell in cells if proof_of(*cell, ties=ties)]
     engines = [
-        Settings(ties, "fuzz", samples=samples, seed=seed),
-        Settings(ties, "exhaustive", items=3, voters=1),
-        Settings(ties, "smt", items=3, timeout=2),
+        {"engine": "fuzz", "samples": samples, "seed": seed},
+        {"engine": "exhaustive", "items": 3, "voters": 1},
+        {"engine": "smt", "items": 3, "timeout": 2},
     ]
-    for turn, question in enumerate(proved, seed):
-        for settings in [engines[turn % len(engines)]] if in_turn else engines:
-            cell = decide(question, settings)
-            found += [str(cell)] * bool(cell.witness or cell.error)
-    return len(proved), len(questions) - len(proved), found
-
-
-def is_proved(question):
-    """Without the engine's own cross-check, which would hide a false proof from the test."""
-    try:
-        return bool(prove(question.rule, question.axiom, question.ties))
-    except NoProofError:
-        return False
+    found = []
+    for turn, cell in enumerate(proved, seed):
+        for options in [engines[turn % len(engines)]] if in_turn else engines:
+            searched = check(*cell, ties=ties, **options)
+            found += [str(searched)] * bool(searched.witness)
+    return len(proved), len(cells) - len(proved), found

@@ -6,6 +6,7 @@ import pickle
 from fractions import Fraction
 
 import pytest
+from corpus import assert_proved, assert_refuted
 
 from axiomcheck import (
     Bid,
@@ -24,7 +25,6 @@ from axiomcheck import (
     sequential,
     stepwise,
 )
-from axiomcheck._define.catalogue import find_satisfaction
 
 
 def swallowing(look):
@@ -37,7 +37,7 @@ def swallowing(look):
     return is_plain
 
 
-# Each is true of every plain amount, and would be false of a term that let it pass.
+# Each is true of every plain amount, and would be false of a symbolic value that let it pass.
 LOOKS = {
     "str": lambda x: str(x)[0].isdigit(),
     "repr": lambda x: repr(x)[0] != "<",
@@ -46,13 +46,13 @@ LOOKS = {
     "in a list": lambda x: "<" not in str([x]),
     "isinstance": lambda x: isinstance(x, int | Fraction),
     "type": lambda x: type(x) in (int, Fraction),
-    "class": lambda x: x.__class__.__name__ != "Term",
+    "class": lambda x: x.__class__.__name__ in ("int", "Fraction"),
     "hasattr": lambda x: hasattr(x, "denominator"),
     "getattr": lambda x: getattr(x, "real", None) is not None,
     "dir": lambda x: "denominator" in dir(x),
     "is True": lambda x: (x >= 0) is True,
     "in a set": lambda x: (x >= 0) in {True},
-    "pickle": lambda x: b"Term" not in pickle.dumps(x),
+    "pickle": lambda x: b"axiomcheck" not in pickle.dumps(x),
     "caught bool": swallowing(bool),
     "caught floor": swallowing(lambda x: x // 1),
     "caught sqrt": swallowing(math.sqrt),
@@ -61,19 +61,22 @@ LOOKS = {
 }
 
 
+UNSEEN = {"caught Fraction", "unseen by any guard"}
+"""Only the comparison with plain runs notices these."""
+TWINS = Election(2, {"a": 2, "b": 2}, ["ab"])
+
+
 @pytest.mark.parametrize("look", LOOKS)
-def test_a_satisfaction_that_tells_terms_from_numbers(look):
-    is_plain = LOOKS[look]
+def test_a_satisfaction_that_tells_symbolic_values_from_numbers(look):
+    is_plain, unseen = LOOKS[look], look in UNSEEN
     two_faced = satisfaction(name="mine")(lambda got: got.cost if is_plain(got.cost) else got.count)
-    for engine in ("proof", "smt"):
-        assert check(Max(two_faced), "discount", engine=engine).verdict == "unknown"
+    assert_refuted(Max(two_faced), "discount", TWINS, smt=True, needs_cross_check=unseen)
     election = Election(100, {"a": 5, "b": 100}, [["a"], ["b"]])
     assert Greedy(two_faced).outcome(election) == {"b"}
 
 
-@pytest.mark.parametrize("look", ["type", "caught floor", "unseen by any guard", None])
-def test_the_same_in_a_bid_an_approach_and_an_axiom(look):
-    is_plain, card = LOOKS.get(look, lambda _: False), find_satisfaction("card")
+def cells_that_ask(is_plain):
+    """Each is violated on `TWINS` if `is_plain` says yes, and holds if it says no."""
 
     @sequential
     def bidding(election, so_far, item):
@@ -96,31 +99,32 @@ def test_the_same_in_a_bid_an_approach_and_an_axiom(look):
 
     @axiom
     def objecting(election: Election, outcome: Outcome):
-        return Objection(is_plain(election.limit), "no.")
+        yield Objection(is_plain(election.limit), "no.")
+        for item in election.items:
+            yield Objection(item not in outcome and election.fits(outcome | {item}), "room.")
 
-    for rule, asked in (
+    return [
         (bidding, "discount"),
-        (ranking(card), "discount"),
-        (valuing(card), "budget"),
+        (ranking("card"), "discount"),
+        (valuing("card"), "budget"),
         ("greedy-card", repricing),
         ("greedy-card", objecting),
-    ):
-        verdicts = {check(rule, asked, engine=e, items=2).verdict for e in ("proof", "smt")}
-        assert verdicts == {"unknown"} if look else "bounded" in verdicts, (rule, asked)
+    ]
+
+
+@pytest.mark.parametrize("look", ["type", "caught floor", "unseen by any guard"])
+def test_the_same_in_a_bid_an_approach_and_an_axiom(look):
+    for cell in cells_that_ask(LOOKS[look]):
+        assert_refuted(*cell, TWINS, smt=True, needs_cross_check=look in UNSEEN)
+
+
+def test_the_same_definitions_without_a_look():
+    for cell in cells_that_ask(lambda number: False):
+        assert_proved(*cell)
+        assert check(*cell, engine="smt", items=2).verdict == "bounded"
 
 
 def test_the_number_of_digits_is_not_taken_for_a_constant():
     digits = satisfaction(name="digits")(lambda got: len(str(got.cost)))
-    cell = check(Max(digits), "discount")
-    assert cell.verdict == "violated"
+    assert_refuted(Max(digits), "discount", Election(10, {"a": 10, "b": 10}, ["ab"]), smt=True)
     assert Greedy(digits).outcome(Election(100, {"a": 5, "b": 100}, ["a", "b"])) == {"b"}
-
-
-def test_an_axiom_that_singles_out_an_item_by_name_gets_no_proof():
-    @axiom
-    def partial(election: Election, item: Item):
-        to = election.with_cost(item, election.cost(item) + {"b": 1}.get(item, 0))
-        return Change(to=to, before=funded(item), after=funded(item))
-
-    assert check("greedy-card", partial, engine="proof").verdict == "unknown"
-    assert check("greedy-card", partial).verdict == "violated"

@@ -1,0 +1,43 @@
+"""Asking the proof engine, for the tests of proofs."""
+
+import contextlib
+from unittest import mock
+
+from axiomcheck import check
+
+
+def proof_of(rule, axiom, **options):
+    """The proof, or None if the engine finds none.
+
+    The engine tries each proof on some samples. A false one that they expose raises an internal
+    error, and one whose premise they miss is withheld. Neither may pass for a refusal.
+    """
+    cell = check(rule, axiom, engine="proof", **{"samples": 10} | options)
+    assert not cell.timed_out
+    assert not any("it holds" in note for note in cell.notes), cell.notes
+    assert cell.verdict == ("proved" if cell.proof else "unknown")
+    return cell.proof
+
+
+@contextlib.contextmanager
+def without_cross_check():
+    """Inside, no form is compared with plain runs, which could hide that it was read wrongly."""
+    with (
+        mock.patch("axiomcheck._read.cross_check._elections", lambda how_many: ()),
+        mock.patch("axiomcheck._trace.functions._TRIALS", 0),
+    ):
+        yield
+
+
+def by_cvc5(script):
+    """A second solver's answer to an SMT-LIB script."""
+    import cvc5
+
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("tlimit-per", "60000")
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "step")
+    said = ""
+    while not (command := parser.nextCommand()).isNull():
+        said += command.invoke(solver, parser.getSymbolManager())
+    return said.strip()
