@@ -7,7 +7,16 @@ from collections.abc import Iterator
 from axiomcheck._engines.proof.translation import Translation
 from axiomcheck._engines.proof.venn import Regions, VennSet
 from axiomcheck._ir.forms import OUTCOME, TracedObjection
-from axiomcheck._ir.nodes import Exists, Figure, Node, Payable, free_variables, walk
+from axiomcheck._ir.nodes import (
+    CountVoters,
+    Exists,
+    Figure,
+    LargestGroup,
+    Node,
+    Payable,
+    free_variables,
+    walk,
+)
 from axiomcheck._numbers.conditions import Condition, all_of, implies, negate
 
 
@@ -27,9 +36,7 @@ class RaisedObjection:
         self.raised = [translation.enter(loop.variable, loop.over) for loop in loops]
         self.raised.append(translation.value(objection.when))
         for condition in objection.conditions:
-            if free_variables(condition) <= needed and _witnessed(condition) <= _witnessed(
-                self._when
-            ):
+            if free_variables(condition) <= needed and _is_worth_keeping(condition, self._when):
                 self.raised.append(translation.value(condition))
         self.regions = Regions(self.diagram)
 
@@ -63,6 +70,15 @@ class RaisedObjection:
             same = [diagram.is_empty(items - outcome), diagram.is_empty(outcome - items)]
             yield implies(all_of(same), wins)
             yield implies(wins, diagram.figures(items).cost <= self.limit)
+
+
+def _is_worth_keeping(guard: Node, when: Node) -> bool:
+    """Whether it needs no further circle, or has the only count of voters for a theorem to use."""
+    return _witnessed(guard) <= _witnessed(when) or (_counts(guard) and not _counts(when))
+
+
+def _counts(condition: Node) -> bool:
+    return any(isinstance(node, CountVoters | LargestGroup) for node in walk(condition))
 
 
 def _witnessed(condition: Node) -> set[Node]:

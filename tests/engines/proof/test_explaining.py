@@ -7,14 +7,14 @@ import pytest
 from proving import by_cvc5, proof_of
 from support import ROOT
 
-from axiomcheck._engines.proof import outcome_theorems
+from axiomcheck._engines.proof import change_theorems, outcome_theorems
 
 PAGE = (ROOT / "docs" / "theorems.md").read_text()
 TITLES = re.findall(r"^### \w+ \d+: (.*)", PAGE, re.MULTILINE)
 
 
 def titles_in_the_code():
-    """The strings that are given to a `Derivation` as its list, to a `Theorem` or to `carried`."""
+    """Those in the tables of theorems, and those that are spelt out in a call."""
     for path in (ROOT / "axiomcheck" / "_engines" / "proof").glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             match node:
@@ -23,6 +23,8 @@ def titles_in_the_code():
                 case ast.Call(ast.Name("Theorem") | ast.Attribute(_, "carried"), [titles, *_]):
                     yield from strings_in(titles)
     yield from (title for title, *_ in (*outcome_theorems.SHARES, *outcome_theorems.LOADS))
+    for theorem in change_theorems.THEOREMS:
+        yield from (theorem.title, *theorem.lemmas)
 
 
 def strings_in(node):
