@@ -105,7 +105,7 @@ def equal_shares(
 
 class Generous(Accounts):
     def cap(self, item):
-        return 1 if item in "bcd" else None
+        return 0
 
 
 ONE_EACH = Election(4, {"a": 1, "b": 1, "c": 1, "d": 1}, ["a", "bcd"])
