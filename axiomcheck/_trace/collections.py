@@ -5,11 +5,12 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable, ItemsView, Iterable, Iterator, KeysView, ValuesView
 from fractions import Fraction
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal, NoReturn, cast
 
-from axiomcheck._ir.build import is_empty, negation, same_set, satisfiable, union
+from axiomcheck._ir.build import cost_of, is_empty, negation, same_set, union
 from axiomcheck._ir.nodes import (
     AllItems,
+    Figure,
     FirstItem,
     ItemsOf,
     Loop,
@@ -24,7 +25,9 @@ from axiomcheck._ir.nodes import (
 from axiomcheck._model.ballots import Ballot
 from axiomcheck._numbers.conditions import Condition, negate
 from axiomcheck._numbers.sealed import Sealed, refuse
-from axiomcheck._trace.numbers import Tracer, node_of, traced_condition
+from axiomcheck._numbers.terms import Number
+from axiomcheck._trace.numbers import NumberTracer, Tracer, node_of, traced_condition
+from axiomcheck._trace.rounds import in_some_round, items_that_pass
 from axiomcheck._trace.state import Consumer, Guards, current
 
 PLAIN_COLLECTIONS = (list, tuple, set, frozenset, dict, range, str, KeysView, ValuesView, ItemsView)
@@ -197,7 +200,36 @@ class ListTracer(Opaque):
             current().explore(functools.partial(consumer, member), guards)
 
     def __bool__(self) -> bool:  # type: ignore[override]
-        return current().branch(satisfiable(guards for guards, _ in self._members))
+        return current().branch(in_some_round(guards for guards, _ in self._members))
+
+    @property
+    def is_over_items(self) -> bool:
+        """Whether each of its loops picks items by no other test than being in some sets."""
+        return all(items_that_pass(guards) for guards, _ in self._members)
+
+    def _selections(self) -> Iterator[tuple[Node, Node, Any]]:
+        """The items that each loop picks, its variable, and the member that it makes of one."""
+        for guards, member in self._members:
+            if not (items := items_that_pass(guards)):
+                refuse("a set or a sum of the members that pass a test other than `in`")
+            yield items, cast(Loop, guards[0]).variable, member
+
+    def sets(self) -> Iterator[Node]:
+        """Sets that together have its members, if those are items."""
+        for items, item, member in self._selections():
+            yield items if item_node(member) == item else refuse(_AS_A_WHOLE)
+
+    def summed(self, term: Callable[[Any], object]) -> Number:
+        """The sum of a term for each member, which must be the item's cost or a constant."""
+        total: Number = 0
+        for items, item, member in self._selections():
+            if type(value := term(member)) is int:
+                total += value * NumberTracer(Figure("count", items))
+            elif isinstance(value, NumberTracer) and node_of(value) == cost_of(item):
+                total += NumberTracer(Figure("cost", items))
+            else:
+                refuse("a sum over a set of anything but costs or a whole constant")
+        return total
 
 
 def loop_over(name: str, sort: Sort, over: Node) -> Stream:
@@ -228,6 +260,8 @@ def for_each(values: object, consumer: Consumer) -> None:
 
 
 def plain_members(values: object) -> Iterable[Any]:
+    if is_symbolic(values):
+        refuse(_AS_A_WHOLE)
     if not isinstance(values, PLAIN_COLLECTIONS):
         refuse(f"a loop over a {type(values).__name__}, which may carry something between rounds")
     return values

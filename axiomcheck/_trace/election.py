@@ -126,12 +126,20 @@ def _voters(ballots: object) -> tuple[Node, ...] | Node:
     return tuple(map(set_node, ballots))
 
 
+class _Costs(Opaque):
+    """`Election.costs`, in which an item can be looked up."""
+
+    def __getitem__(self, item: object) -> Number:  # type: ignore[override]
+        return NumberTracer(cost_of(_own_item(item)))
+
+
 class ElectionTracer(EditedElection):
     """The election that a definition is given."""
 
     def __init__(self) -> None:
         super().__init__(())
         self.items, self.voters = ElectionItems(), NumberTracer(VoterCount())
+        self.costs = _Costs()
 
     fits, deserves = Election.fits, Election.deserves
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 import functools
 import math
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from types import BuiltinFunctionType, CellType, CodeType, FunctionType
+from types import BuiltinFunctionType, CellType, CodeType, FunctionType, MethodType
 from typing import Any
 from weakref import WeakValueDictionary
 
 from axiomcheck._errors import NotEncodableError
-from axiomcheck._ir.build import negation, satisfiable
+from axiomcheck._ir.build import negation, union
 from axiomcheck._ir.nodes import Figure
 from axiomcheck._model.sources import is_internal, is_library
 from axiomcheck._model.syntax import nested_codes, syntax_of
@@ -23,6 +23,7 @@ from axiomcheck._numbers.sealed import refuse
 from axiomcheck._numbers.terms import maximum, minimum, ratio
 from axiomcheck._trace.collections import (
     CollectionTracer,
+    ListTracer,
     SetTracer,
     Stream,
     for_each,
@@ -39,6 +40,7 @@ from axiomcheck._trace.numbers import (
 )
 from axiomcheck._trace.objectives import folding
 from axiomcheck._trace.rewriting import RUNTIME, is_generator, rewritten_code
+from axiomcheck._trace.rounds import in_some_round
 from axiomcheck._trace.state import Consumer, Function, current
 
 
@@ -53,10 +55,10 @@ BREAK = Exit(None)
 _rewritten: WeakValueDictionary[int, CodeType] = WeakValueDictionary()
 
 
-def leave() -> Exit:
-    if current().loops:
-        refuse("a `break` in a loop over a set, which depends on the order of its members")
-    return BREAK
+def require_immutable(value: object) -> None:
+    """What `+=` and the like are applied to. A list or a set would be changed in place."""
+    if not isinstance(value, NumberTracer | Condition | int | float | Fraction | str | tuple):
+        refuse("an assignment such as `+=` to a list or a set, in a definition that loops")
 
 
 def run_loop(
@@ -66,6 +68,8 @@ def run_loop(
     yields: bool,
 ) -> Exit | None:
     """A `for` statement. `forget` deletes the variables that its rounds assign."""
+    if isinstance(values, _PlainIterator):
+        values = values.members()
     if not is_symbolic(values):
         return next(filter(None, map(run_round, plain_members(values))), None)
 
@@ -74,6 +78,7 @@ def run_loop(
             forget()
             if ending := run_round(member):
                 leaving(ending)
+            forget()  # A generator that gives the members could read them.
 
         forget()
         for_each(values, run)
@@ -85,18 +90,19 @@ def run_loop(
     # Which round returns first depends on the order, so it must not matter.
     results = {_result(ending) for _, ending in exits}
     if yields or len(results) > 1:
-        refuse("a `return` in a loop over a set, whose effect depends on the order of its members")
+        refuse("a `return` or a `break` whose effect depends on the order of a set's members")
     ending: Exit = exits[0][1]
-    return ending if current().branch(satisfiable(guards for guards, _ in exits)) else None
+    return ending if current().branch(in_some_round(guards for guards, _ in exits)) else None
 
 
 def _result(ending: Exit) -> object:
     """What is returned, but for the details of an objection that is surely raised."""
-    if getattr(ending.value, "__dict__", {}).get("when") is True:
+    fields = getattr(ending.value, "__dict__", {})
+    if "why" in fields and fields.get("when") is True:  # A `Change` and a `Bid` have no `why`.
         return "an objection"
-    if ending is BREAK or not isinstance(ending.value, int | None):
-        refuse("a way out of a loop over a set other than `return` with a constant")
-    return repr(ending.value)
+    if not isinstance(ending.value, int | None):
+        refuse("a `return` from a loop over a set, of something other than a constant")
+    return "break" if ending is BREAK else repr(ending.value)
 
 
 def generator_of(values: object, loops: Callable[[object, Consumer], object]) -> Stream:
@@ -120,6 +126,8 @@ def callee(function: Any) -> Function:
     """What to call in the place of a function. Nothing that could change an object passes."""
     if isinstance(function, FunctionType) and not is_internal(function.__code__.co_filename):
         return _rewritten_copy(function)
+    if isinstance(function, MethodType):
+        return MethodType(callee(function.__func__), function.__self__)
     if isinstance(function, functools.partial):
         return functools.partial(callee(function.func), *function.args, **function.keywords)
     for original, replacement in _REPLACEMENTS:
@@ -169,7 +177,7 @@ def _some(values: object, truth: bool) -> Any:
     tests = current().collect(
         lambda consumer: for_each(values, lambda member: consumer(condition_node(member)))
     )
-    return satisfiable((*guards, test if truth else negation(test)) for guards, test in tests)
+    return in_some_round((*guards, test if truth else negation(test)) for guards, test in tests)
 
 
 def _any(values: object) -> Condition:
@@ -204,17 +212,39 @@ def _sequence(collect: Function) -> Function:
     return collected
 
 
-def _set(collect: Function) -> Function:
-    def collected(items: Iterable[object] = ()) -> object:
-        return SetTracer(node_of(items)) if isinstance(items, CollectionTracer) else collect(items)
-
-    return collected
+def set_of(values: Any = (), collect: Function = set) -> object:
+    if isinstance(values, CollectionTracer):
+        return SetTracer(node_of(values))
+    if isinstance(members := listed(values), list):
+        return collect(members)
+    return SetTracer(union(members.sets()))
 
 
 def _length(values: Any) -> object:
     if isinstance(values, CollectionTracer):
         return NumberTracer(Figure("count", node_of(values)))
-    return len(values)
+    return values.summed(lambda _: 1) if isinstance(values, ListTracer) else len(values)
+
+
+def _sum(values: Any, *start: object, **options: object) -> object:
+    members = listed(values)
+    if isinstance(members, ListTracer) and members.is_over_items:
+        return sum([members.summed(lambda member: member)], *start, **options)
+    return folding("sum", sum)(members, *start, **options)
+
+
+class _PlainIterator(Stream):
+    """What `zip` or `enumerate` makes of plain collections. A loop over it runs as it is."""
+
+    def __init__(self, make: Function, /, *arguments: object, **options: object) -> None:
+        plain = (each.members() if isinstance(each, _PlainIterator) else each for each in arguments)
+        given = [each if isinstance(each, int) else plain_members(each) for each in plain]
+        super().__init__(functools.partial(for_each, list(make(*given, **options))))
+
+    def members(self) -> list[object]:
+        members: list[object] = []
+        self.feed(members.append)
+        return members
 
 
 def _fraction(*parts: Any) -> object:
@@ -227,8 +257,9 @@ _REPLACEMENTS: list[tuple[object, Function]] = [
     *((fold, _any) for fold in (any, any_of)),
     *((fold, _all) for fold in (all, all_of)),
     *((collect, _sequence(collect)) for collect in (list, tuple, sorted)),
-    *((collect, _set(collect)) for collect in (set, frozenset)),
-    (sum, folding("sum", sum)),
+    *((collect, functools.partial(set_of, collect=collect)) for collect in (set, frozenset)),
+    *((make, functools.partial(_PlainIterator, make)) for make in (enumerate, reversed, zip)),
+    (sum, _sum),
     *((fold, folding("least", fold)) for fold in (min, minimum)),
     *((fold, folding("greatest", fold)) for fold in (max, maximum)),
     (map, _map),

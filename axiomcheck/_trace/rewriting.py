@@ -22,17 +22,15 @@ RUNTIME = "_loops_"
 """The name by which rewritten code reaches `loops.py`."""
 
 _STATEMENTS = (
-    *(ast.FunctionDef, ast.Return, ast.Assign, ast.AnnAssign, ast.Expr, ast.If, ast.For),
-    *(ast.While, ast.Pass, ast.Continue, ast.Break, ast.Raise, ast.Assert),
+    *(ast.FunctionDef, ast.Return, ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Expr),
+    *(ast.If, ast.For, ast.While, ast.Pass, ast.Continue, ast.Break, ast.Raise, ast.Assert),
 )
 _DECLINED = {
-    ast.AugAssign: "an assignment such as `+=`, which may change a list or a set in place,",
-    ast.SetComp: "a set comprehension",
     ast.DictComp: "a dict comprehension",
     ast.Yield: "the value of a `yield`",
     ast.YieldFrom: "the value of a `yield from`",
 }
-_SCOPES = (ast.FunctionDef, ast.Lambda, ast.GeneratorExp, ast.ListComp)
+_SCOPES = (ast.FunctionDef, ast.Lambda, ast.GeneratorExp, ast.ListComp, ast.SetComp)
 
 # In these templates, a name in capitals is the place for a part of the user's code.
 _FOR = """
@@ -175,6 +173,11 @@ class _Rewriter(ast.NodeTransformer):
         assignment = ast.Assign([node.target], node.value) if node.value else ast.Pass()
         return self.visit(ast.copy_location(assignment, node))
 
+    def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.stmt]:
+        self.generic_visit(node)
+        assert isinstance(node.target, ast.Name)
+        return [*_filled(f"_loops_.require_immutable({node.target.id})", node), node]
+
     def visit_Expr(self, node: ast.Expr) -> ast.AST:
         if not isinstance(node.value, ast.Yield | ast.YieldFrom):
             return self.generic_visit(node)
@@ -197,7 +200,7 @@ class _Rewriter(ast.NodeTransformer):
         template = _FOR.format(
             names=", ".join(names),
             unset=f"{' = '.join(names)} = None; del {', '.join(names)}",
-            yields=is_generator(node),
+            yields=is_generator(ast.Module(node.body, [])),
             result="_exit_" if self._is_in_a_round() else "_exit_.value",
         )
         parts = {"TARGET": self._value(node.target), "VALUES": self._value(node.iter)}
@@ -214,13 +217,13 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_Break(self, node: ast.Break) -> ast.AST:
         leaves_for = self._enclosing[-1] is ast.For
-        return _filled("return _loops_.leave()", node)[0] if leaves_for else node
+        return _filled("return _loops_.BREAK", node)[0] if leaves_for else node
 
     def visit_Return(self, node: ast.Return) -> ast.AST:
         template = "return _loops_.Exit(VALUE)" if self._is_in_a_round() else "return VALUE"
         return _filled(template, node, VALUE=self._value(node.value))[0]
 
-    def visit_GeneratorExp(self, node: ast.GeneratorExp | ast.ListComp) -> ast.expr:
+    def visit_GeneratorExp(self, node: ast.GeneratorExp | ast.ListComp | ast.SetComp) -> ast.expr:
         if any(isinstance(inner, ast.NamedExpr) for inner in ast.walk(node)):
             self._decline("`:=` in a comprehension, which outlasts its round,", node)
         loops = _expression("_emit_(VALUE)", node, VALUE=self._value(node.elt))
@@ -234,3 +237,6 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_ListComp(self, node: ast.ListComp) -> ast.AST:
         return _expression("_loops_.listed(VALUES)", node, VALUES=self.visit_GeneratorExp(node))
+
+    def visit_SetComp(self, node: ast.SetComp) -> ast.AST:
+        return _expression("_loops_.set_of(VALUES)", node, VALUES=self.visit_GeneratorExp(node))

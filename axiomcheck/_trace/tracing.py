@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from axiomcheck._errors import NotEncodableError
 from axiomcheck._model.snapshots import snapshot
-from axiomcheck._model.sources import reachable_functions
+from axiomcheck._model.sources import names_in, reachable_functions
 from axiomcheck._model.syntax import nested_codes, syntax_of
 from axiomcheck._numbers.conditions import BRANCHING
 from axiomcheck._numbers.sealed import tracing
@@ -29,7 +29,7 @@ def traced(
     Raises `NotEncodableError`, or whatever they raise.
     """
     for function in functions:
-        require_traceable(function)
+        require_traceable(function, sets=True)
     codes = [each.__code__ for function in functions for each in reachable_functions(function)]
     # Without source, `is True` cannot be ruled out, so the functions must get real truth values.
     eager = eager or not all(map(syntax_of, codes))
@@ -37,7 +37,8 @@ def traced(
     try:
         form = _run(trace := Trace(eager, None, 0), read, memory)
     except Exception:
-        if not trace.needs_rewriting:
+        # `Fraction(a, b)` accepts no tracer, but a rewritten call of it does.
+        if not (trace.needs_rewriting or any("Fraction" in names_in(code) for code in codes)):
             raise
         form = _run(trace := Trace(eager, callee, 0), read, memory)
     # A look-up of an item among names finds nothing, unless the hashes agree. Then it is refused.

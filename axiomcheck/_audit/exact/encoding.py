@@ -87,9 +87,10 @@ class Encoding:
 
     def _rounds(self, member: Var, items: Node, body: Node, truth: bool) -> Iterator[Literal]:
         for item, inside in self._members(items).items():
-            self._known[member] = 1 << item
+            outer = self._known  # A loop of the objection may have the same variable.
+            self._known = outer | {member: 1 << item}
             holds = self._is(body, truth)
-            del self._known[member]
+            self._known = outer
             if truth:
                 yield self._programme.all_of([inside, holds])
             else:
