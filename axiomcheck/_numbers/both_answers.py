@@ -1,17 +1,19 @@
 """Following both answers of `possibly`, for code whose author may have let them differ."""
 
+import itertools
 from collections.abc import Callable
 from typing import TypeVar
 
 from axiomcheck._numbers.conditions import (
-    BRANCHING,
     Condition,
     Formula,
     Truths,
     all_of,
+    answering,
     any_of,
     negate,
 )
+from axiomcheck._numbers.explorer import Path, every_path
 from axiomcheck._numbers.sealed import refuse
 
 _Result = TypeVar("_Result")
@@ -24,33 +26,26 @@ def each_way(run: Callable[[], _Result]) -> list[tuple[Condition, _Result]]:
 
     The conditions exclude each other, and one of them always holds.
     """
-    ways: list[tuple[Condition, _Result]] = []
-    planned: list[bool] = []
-    asked: list[tuple[Formula, bool]] = []
+    runs = itertools.count()
 
-    def answer(formula: Formula) -> bool:
-        if isinstance(formula, Truths):
-            return True  # A batch only proposes elections, and each is then run plainly.
-        if len(asked) >= _MOST_QUESTIONS or len(ways) >= _MOST_RUNS:
-            refuse("so many calls of `possibly`, each of which may go both ways")
-        asked.append((formula, planned[len(asked)] if len(asked) < len(planned) else True))
-        return asked[-1][1]
+    def follow(path: Path) -> tuple[Condition, _Result]:
+        earlier, met = next(runs), list[Condition]()
 
-    token = BRANCHING.set(answer)
-    try:
-        while True:
+        def answer(formula: Formula) -> bool:
+            if isinstance(formula, Truths):
+                return True  # A batch only proposes elections, and each is then run plainly.
+            if len(met) >= _MOST_QUESTIONS or earlier >= _MOST_RUNS:
+                refuse("so many calls of `possibly`, each of which may go both ways")
+            met.append(formula if (yes := path.choose()) else negate(formula))
+            return yes
+
+        with answering(answer):
             result = run()
-            if len(asked) < len(planned):
-                refuse("an answer of `possibly` that the definition kept from an earlier call")
-            ways.append((all_of(f if yes else negate(f) for f, yes in asked), result))
-            while asked and not asked[-1][1]:
-                asked.pop()
-            if not asked:
-                return ways
-            planned[:] = [*(yes for _, yes in asked[:-1]), False]
-            asked.clear()
-    finally:
-        BRANCHING.reset(token)
+        if path.is_repeating:
+            refuse("an answer of `possibly` that the definition kept from an earlier call")
+        return all_of(met), result
+
+    return list(every_path(follow))
 
 
 def holds_some_way(run: Callable[[], Condition]) -> Condition:

@@ -2,28 +2,21 @@
 
 from __future__ import annotations
 
-import operator
 from abc import ABCMeta
-from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
-from axiomcheck._numbers.terms import Term
-
-Operation = Callable[..., object]
+from axiomcheck._numbers.terms import Number, Term
 
 
 class BranchingNumber(Term):
-    """A subclass says what arithmetic gives, and how a comparison comes out."""
+    """Its `compared` gives a plain truth value."""
 
     __slots__ = ()
     answers = True
 
-    def combined(self, operation: Operation, other: object, swapped: bool) -> object:
-        raise NotImplementedError
-
-    def compared(self, relation: Operation, other: object) -> object:
-        raise NotImplementedError
+    def __abs__(self) -> Number:
+        return self if self >= 0 else 0 - self
 
     def __copy__(self) -> Self:
         return self
@@ -32,19 +25,6 @@ class BranchingNumber(Term):
         return self
 
     if not TYPE_CHECKING:
-        for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow"):
-            _do = getattr(operator, _name)
-            vars()[f"__{_name}__"] = lambda self, other, do=_do: self.combined(do, other, False)
-            vars()[f"__r{_name}__"] = lambda self, other, do=_do: self.combined(do, other, True)
-        for _name in ("lt", "le", "gt", "ge", "eq", "ne"):
-            _do = getattr(operator, _name)
-            vars()[f"__{_name}__"] = lambda self, other, do=_do: self.compared(do, other)
-
-        def __neg__(self):
-            return 0 - self
-
-        def __abs__(self):
-            return self if self >= 0 else 0 - self
 
         def __divmod__(self, other):
             return self // other, self % other

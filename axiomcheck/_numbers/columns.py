@@ -199,6 +199,9 @@ class Column(Batched):
         distance = np.abs(compared(self.values, floats(other), False).lead)
         return _noted(Flags(distance <= TOLERANCE, -distance), "==", other)
 
+    def __ne__(self, other: object) -> Flags:  # type: ignore[override]
+        return (self == other).negated()
+
     def __bool__(self) -> bool:
         return _followed(self.values != 0)
 

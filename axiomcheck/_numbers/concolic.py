@@ -11,8 +11,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
-from axiomcheck._numbers.branching import BranchingNumber, Operation
+from axiomcheck._numbers.branching import BranchingNumber
 from axiomcheck._numbers.sealed import refuse
+from axiomcheck._numbers.terms import Operation
 
 Makeup: TypeAlias = int
 """A set of bits: the sorts of variable and the constants from which a number was worked out."""

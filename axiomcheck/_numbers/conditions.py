@@ -112,10 +112,17 @@ def possibly(condition: Condition) -> bool:
 
 
 @contextmanager
-def without_guesses() -> Iterator[None]:
-    """`possibly` would say yes to every formula, and what follows a no would go unread."""
-    token = BRANCHING.set(lambda _: refuse("`possibly` on a symbolic value; use if_else or `when`"))
+def answering(answer: Callable[[Formula], bool]) -> Iterator[None]:
+    """Inside, `possibly` says of a formula what `answer` does."""
+    token = BRANCHING.set(answer)
     try:
         yield
     finally:
         BRANCHING.reset(token)
+
+
+@contextmanager
+def without_guesses() -> Iterator[None]:
+    """`possibly` would say yes to every formula, and what follows a no would go unread."""
+    with answering(lambda _: refuse("`possibly` on a symbolic value; use if_else or `when`")):
+        yield

@@ -1,12 +1,11 @@
 """The value of a term or a formula at given numbers, to hold it against the plain definition."""
 
-import math
 from collections.abc import Mapping
 from fractions import Fraction
 
 from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.conditions import Condition, Formula
-from axiomcheck._numbers.polynomials import ONE, Atom, Polynomial
+from axiomcheck._numbers.polynomials import ONE, Atom, value_at
 from axiomcheck._numbers.terms import COMPARISONS, Number, Term
 
 
@@ -23,8 +22,8 @@ class Point:
     def number(self, term: Number) -> Amount:
         if not isinstance(term, Term):
             return term
-        top = self._polynomial(term.top)
-        return top if term.bottom is ONE else Fraction(top, self._polynomial(term.bottom))
+        top = value_at(term.top, self._atom)
+        return top if term.bottom is ONE else Fraction(top, value_at(term.bottom, self._atom))
 
     def truth(self, condition: Condition) -> bool:
         if not isinstance(condition, Formula):
@@ -41,9 +40,6 @@ class Point:
             return bool(COMPARISONS[operator](*map(self.number, operands)))
         truths = map(self.truth, operands)
         return all(truths) if operator == "and" else any(truths) == (operator == "or")
-
-    def _polynomial(self, polynomial: Polynomial) -> int | Fraction:
-        return sum(c * math.prod(map(self._atom, monomial)) for monomial, c in polynomial.items())
 
     def _atom(self, atom: Atom) -> int | Fraction:
         if atom not in self._values:

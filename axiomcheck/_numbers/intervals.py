@@ -6,7 +6,6 @@ which they do not is given up, and left to exact arithmetic.
 
 from __future__ import annotations
 
-import functools
 import operator
 from collections.abc import Hashable
 from fractions import Fraction
@@ -16,9 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from axiomcheck._numbers.amounts import Amount
-from axiomcheck._numbers.branching import BranchingNumber, Operation
-from axiomcheck._numbers.sealed import refuse
-from axiomcheck._numbers.terms import as_amount
+from axiomcheck._numbers.branching import BranchingNumber
+from axiomcheck._numbers.terms import Operation, as_amount, whole_power
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -84,8 +82,8 @@ class IntervalBatch(BranchingNumber):
         return bool(relation(0, 1) if self.runs.decide(below, above) else relation(1, 0))
 
     def combined(self, operation: Operation, other: object, swapped: bool) -> object:
-        if operation is operator.pow and not swapped and type(other) is int and other > 0:
-            return functools.reduce(operator.mul, [self] * other)
+        if operation is operator.pow or operation is operator.mod:
+            return whole_power(self, operation, other, swapped)
         dividing = operation in (operator.truediv, operator.floordiv)
         if dividing and (self if swapped else other) == 0:
             raise ZeroDivisionError
@@ -125,8 +123,6 @@ def _combined(operation: Operation, left: Floats, right: Floats) -> Floats:
         return widened(left - right[::-1])
     if operation is operator.floordiv:
         return np.floor(_combined(operator.truediv, left, right))
-    if operation not in (operator.mul, operator.truediv):
-        refuse("a remainder or a power of a number that is only enclosed")
     corners = left[:, None] * right if operation is operator.mul else left[:, None] / right
     corners = corners.reshape(4, -1)
     return widened(np.array([corners.min(0), corners.max(0)]))

@@ -7,17 +7,19 @@ that a definition sees last for one run, so no cache of its own can carry an ans
 
 from __future__ import annotations
 
+import functools
 import math
 import operator
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from axiomcheck._numbers import packed
-from axiomcheck._numbers.branching import BranchingNumber, Operation
-from axiomcheck._numbers.packed import Packed
+from axiomcheck._numbers import polynomials
+from axiomcheck._numbers.branching import BranchingNumber
+from axiomcheck._numbers.polynomials import ONE, Atom, Ordered, Polynomial, add, multiply, scale
 from axiomcheck._numbers.sealed import refuse
+from axiomcheck._numbers.terms import FOUR_OPERATIONS, ROUNDING, Operation, whole_power
 
 Literal: TypeAlias = int
 """The number of an inequality of an `Algebra`, or the negative of that for its negation."""
@@ -30,11 +32,14 @@ _EARLIER = "a symbolic value that the definition kept from an earlier call"
 
 
 class Quotient(NamedTuple):
-    """`top` over `scale` and all the `factors`, each positive on every path that meets it."""
+    """`top` over `divisor` and all the `factors`, each positive on every path that meets it.
 
-    top: Packed
-    scale: int = 1
-    factors: tuple[Packed, ...] = ()
+    All coefficients are whole. The factors are kept apart, so that a sum needs each only once.
+    """
+
+    top: Polynomial
+    divisor: int = 1
+    factors: tuple[Ordered, ...] = ()
 
 
 class _Shared:
@@ -51,15 +56,18 @@ class _Shared:
 class Algebra:
     """The numbers and inequalities met so far. `holds` decides a literal on the present path."""
 
-    def __init__(self, holds: Callable[[Literal], bool]) -> None:
+    def __init__(self, holds: Callable[[Literal], bool], variables: int) -> None:
         self.holds = holds
-        self.inequalities: list[tuple[Packed, int]] = [((), 0), ((), 0)]
+        self.places = {Atom("variable", f"x{at}", least=1): at for at in range(variables)}
+        """The unknowns, each with its place in a point."""
+        self.inequalities: list[tuple[Polynomial, int]] = [({}, 0), ({}, 0)]
         """Each says that a polynomial is at least a bound. Literals count from `TRUE`."""
         self.operations = 0
-        self._literals: dict[tuple[Packed, int], Literal] = {}
-        self._formulas: dict[tuple[Quotient, bool], _Shared] = {}
+        self._literals: dict[tuple[Ordered, int], Literal] = {}
+        self._formulas: dict[Hashable, _Shared] = {}
         self.run: dict[_Shared, PathNumber] = {}
         """The numbers of the present run."""
+        self._unknowns = [self._shared(Quotient({(atom,): 1}), whole=True) for atom in self.places]
 
     def end_run(self) -> None:
         """Its numbers now equal nothing, and refuse any other use until they are `renewed`."""
@@ -73,90 +81,99 @@ class Algebra:
             number = self.run[shared] = PathNumber(self, shared)
         return number
 
-    def unknown(self, variable: int) -> PathNumber:
-        return self.number(self._shared(Quotient(packed.single(variable)), whole=True))
+    def unknowns(self) -> list[PathNumber]:
+        return list(map(self.number, self._unknowns))
 
     def reduced(self, value: Quotient, whole: bool) -> _Shared | int | Fraction:
         """In lowest terms. `whole` says that on plain numbers it would be an `int`."""
-        top, scale, factors = value
+        top, divisor, factors = value
         self.operations += 1
-        if len(top) > _MOST_TERMS or packed.degree(top) + len(factors) > _MOST_DEGREE:
+        if len(top) > _MOST_TERMS or polynomials.degree(top) + len(factors) > _MOST_DEGREE:
             refuse("a formula that grows too large")
         kept = []
         for factor in factors:
-            if (rest := packed.quotient(top, factor)) is None:
+            # No whole number divides a factor, so the quotient's coefficients are whole too.
+            if (rest := polynomials.divide(top, dict(factor))) is None:
                 kept.append(factor)
             else:
                 top = rest
-        if not kept and not (top and top[0][0]):
-            constant = top[0][1] if top else 0
-            return constant if whole else Fraction(constant, scale)
-        common = math.gcd(packed.content(top), scale)
-        lowest = Quotient(packed.reduced(top, common), scale // common, tuple(sorted(kept)))
+        if not kept and not any(top):
+            constant = top.get((), 0)
+            return constant if whole else Fraction(constant, divisor)
+        common = math.gcd(polynomials.content(top), divisor)
+        kept.sort(key=lambda factor: [(polynomials.order(m), c) for m, c in factor])
+        lowest = Quotient(polynomials.cancel(top, common), divisor // common, tuple(kept))
         return self._shared(lowest, whole)
 
     def _shared(self, value: Quotient, whole: bool) -> _Shared:
-        if (shared := self._formulas.get((value, whole))) is None:
-            shared = self._formulas[value, whole] = _Shared(value, whole, len(self._formulas))
+        key = frozenset(value.top.items()), value.divisor, value.factors, whole
+        if (shared := self._formulas.get(key)) is None:
+            shared = self._formulas[key] = _Shared(value, whole, len(self._formulas))
         return shared
 
-    def reaches(self, gap: Packed, least: int) -> Literal:
-        """Whether the polynomial is at least 0 or 1. It is whole, so "above 0" is "at least 1"."""
-        if gap:
-            gap = packed.reduced(gap, 1, packed.common_monomial([m for m, _ in gap]))
-        if gap and not gap[-1][0]:
-            gap, least = gap[:-1], least - gap[-1][1]
-        if not gap:
-            return TRUE if least <= 0 else -TRUE
-        divisor, sign = packed.content(gap), 1 if gap[0][1] > 0 else -1
-        form, bound = packed.reduced(gap, sign * divisor), -(-least // divisor)
-        bound = bound if sign > 0 else 1 - bound
-        if all(c > 0 for _, c in form) and sum(c for _, c in form) >= bound:
-            return sign * TRUE
+    def signs(self, gap: Polynomial) -> tuple[Literal, Literal]:
+        """That the polynomial is at least 0, and that it is above 0, which is at least 1."""
+        gap = polynomials.cancel(gap, 1, polynomials.common_monomial(gap))
+        constant, varying = gap.get((), 0), {m: c for m, c in gap.items() if m}
+        if not varying:
+            return TRUE if constant >= 0 else -TRUE, TRUE if constant > 0 else -TRUE
+        divisor = polynomials.content(varying)
+        sign = 1 if varying[max(varying, key=polynomials.order)] > 0 else -1
+        form = polynomials.ordered(polynomials.cancel(varying, sign * divisor))
+        at_least, above = (-((constant - least) // divisor) for least in (0, 1))
+        if sign > 0:
+            return self._reaches(form, at_least), self._reaches(form, above)
+        return -self._reaches(form, 1 - at_least), -self._reaches(form, 1 - above)
+
+    def _reaches(self, form: Ordered, bound: int) -> Literal:
         if (form, bound) not in self._literals:
+            least = polynomials.lower_bound(polynomial := dict(form))
+            if least is not None and least >= bound:
+                return TRUE
             self._literals[form, bound] = len(self.inequalities)
-            self.inequalities.append((form, bound))
-        return sign * self._literals[form, bound]
+            self.inequalities.append((polynomial, bound))
+        return self._literals[form, bound]
 
     def holds_at(self, point: list[int], literal: Literal) -> bool:
         form, bound = self.inequalities[abs(literal)]
-        return (packed.value_at(form, point) >= bound) == (literal > 0)
+        value = polynomials.value_at(form, lambda atom: point[self.places[atom]])
+        return (value >= bound) == (literal > 0)
+
+
+def _times(polynomial: Polynomial, factors: Iterable[Ordered]) -> Polynomial:
+    return functools.reduce(multiply, map(dict, factors), polynomial)
 
 
 def _sum(left: Quotient, right: Quotient, sign: int) -> Quotient:
-    scale = math.lcm(left.scale, right.scale)
-    one = packed.scaled(left.top, scale // left.scale)
-    other = packed.scaled(right.top, sign * scale // right.scale)
-    if left.factors == right.factors:
-        return Quotient(packed.summed(one + other), scale, left.factors)
-    mine, theirs = Counter(left.factors), Counter(right.factors)
-    for factor in (theirs - mine).elements():
-        one = packed.product(one, factor)
-    for factor in (mine - theirs).elements():
-        other = packed.product(other, factor)
-    return Quotient(packed.summed(one + other), scale, tuple((mine | theirs).elements()))
+    divisor, factors = math.lcm(left.divisor, right.divisor), left.factors
+    one, other = scale(left.top, divisor // left.divisor), right.top
+    if left.factors != right.factors:
+        mine, theirs = Counter(left.factors), Counter(right.factors)
+        one = _times(one, (theirs - mine).elements())
+        other = _times(other, (mine - theirs).elements())
+        factors = tuple((mine | theirs).elements())
+    return Quotient(add(one, other, sign * divisor // right.divisor), divisor, factors)
 
 
 def _product(left: Quotient, right: Quotient) -> Quotient:
-    top = packed.product(left.top, right.top)
-    return Quotient(top, left.scale * right.scale, left.factors + right.factors)
+    top = multiply(left.top, right.top)
+    return Quotient(top, left.divisor * right.divisor, left.factors + right.factors)
 
 
 def _inverse(value: Quotient, sign: int) -> Quotient:
-    top: Packed = ((0, sign * value.scale),)
-    for factor in value.factors:
-        top = packed.product(top, factor)
-    scale, monomial = packed.content(value.top), packed.common_monomial([m for m, _ in value.top])
-    rest = packed.reduced(value.top, sign * scale, monomial)
-    factors = [packed.single(variable) for variable in packed.variables_of(monomial)]
-    return Quotient(top, scale, (*factors, *[rest] * (rest != ((0, 1),))))
+    content, monomial = polynomials.content(value.top), polynomials.common_monomial(value.top)
+    rest = polynomials.cancel(value.top, sign * content, monomial)
+    factors: list[Polynomial] = [{(atom,): 1} for atom in monomial]
+    factors += [rest] * (rest != ONE)
+    top = _times({(): sign * value.divisor}, value.factors)
+    return Quotient(top, content, tuple(map(polynomials.ordered, factors)))
 
 
 def _quotient_of(number: object) -> tuple[Quotient, bool]:
     if isinstance(number, PathNumber):
         return number.shared.formula, number.shared.whole
     assert isinstance(number, int | Fraction)
-    top = ((0, int(number.numerator)),) if number else ()
+    top: Polynomial = {(): int(number.numerator)} if number else {}
     return Quotient(top, number.denominator), isinstance(number, int)
 
 
@@ -168,7 +185,7 @@ def _key(number: object, run: object) -> Hashable:
     if isinstance(number, Fraction):
         return number.numerator, number.denominator
     if isinstance(number, float):
-        refuse("arithmetic on floats, which round; use whole numbers, Fraction or ratio")
+        refuse(ROUNDING)
     refuse(f"arithmetic on a symbolic value and a {type(number).__name__}")
 
 
@@ -195,6 +212,8 @@ class PathNumber(BranchingNumber):
         algebra, results = self.algebra, self.shared.results
         if self.run is not algebra.run:
             refuse(_EARLIER)
+        if operation not in FOUR_OPERATIONS:
+            return whole_power(self, operation, other, swapped)
         sign, operand = 1, _key(other, self.run)
         if operation is operator.truediv:
             divisor = self if swapped else other
@@ -217,17 +236,10 @@ class PathNumber(BranchingNumber):
             result = _sum(left, right, 1 if operation is operator.add else -1)
         elif operation is operator.mul:
             result = _product(left, right)
-        elif operation is operator.truediv:
-            if whole and also_whole:
-                refuse("`/` between whole numbers, which gives a rounded float; use ratio(a, b)")
-            result = _product(left, _inverse(right, sign))
-        elif operation is operator.pow and type(second) is int and 0 <= second <= _MOST_DEGREE:
-            result = Quotient(((0, 1),))
-            for _ in range(second):
-                result = _product(result, left)
+        elif whole and also_whole:
+            refuse(ROUNDING)
         else:
-            what = "a root or a high power" if operation is operator.pow else "`//` or `%`"
-            refuse(f"{what} of a symbolic value")
+            result = _product(left, _inverse(right, sign))
         return self.algebra.reduced(result, whole and also_whole)
 
     def compared(self, relation: Operation, other: object) -> object:
@@ -246,7 +258,7 @@ class PathNumber(BranchingNumber):
         if (tests := shared.tests.get(key := _key(other, self.run))) is None:
             algebra.operations += 1
             gap = _sum(shared.formula, _quotient_of(other)[0], -1).top
-            tests = shared.tests[key] = algebra.reaches(gap, 0), algebra.reaches(gap, 1)
+            tests = shared.tests[key] = algebra.signs(gap)
         (at_least, above), holds = tests, algebra.holds
         if relation is operator.eq or relation is operator.ne:
             equal = holds(at_least) and not holds(above)

@@ -1,6 +1,8 @@
 """Polynomials with exact coefficients. The normal form lets products cancel before Z3 sees them."""
 
 import itertools
+import math
+from collections.abc import Callable
 from fractions import Fraction
 from operator import attrgetter
 from typing import Any, TypeAlias
@@ -35,6 +37,8 @@ class Atom:
 
 Monomial: TypeAlias = tuple[Atom, ...]
 Polynomial: TypeAlias = dict[Monomial, int | Fraction]
+Ordered: TypeAlias = tuple[tuple[Monomial, int | Fraction], ...]
+"""A polynomial's items, the greatest monomial first. It can be a key, and `dict` undoes it."""
 
 ONE: Polynomial = {(): 1}
 
@@ -42,6 +46,22 @@ ONE: Polynomial = {(): 1}
 def order(monomial: Monomial) -> tuple[int, list[int]]:
     """Graded lexicographic order, which multiplication preserves."""
     return len(monomial), [-atom.serial for atom in monomial]
+
+
+def ordered(polynomial: Polynomial) -> Ordered:
+    return tuple([(m, polynomial[m]) for m in sorted(polynomial, key=order, reverse=True)])
+
+
+def degree(polynomial: Polynomial) -> int:
+    return max(map(len, polynomial), default=0)
+
+
+def value_at(polynomial: Polynomial, value_of: Callable[[Atom], int | Fraction]) -> int | Fraction:
+    return sum([c * math.prod(map(value_of, monomial)) for monomial, c in polynomial.items()])
+
+
+def scale(polynomial: Polynomial, factor: int | Fraction) -> Polynomial:
+    return polynomial if factor == 1 else add({}, polynomial, factor)
 
 
 def add(left: Polynomial, right: Polynomial, factor: int | Fraction = 1) -> Polynomial:
@@ -87,6 +107,28 @@ def divide(dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
         quotient[rest] = ratio.numerator if ratio.denominator == 1 else ratio
         dividend = add(dividend, multiply({rest: quotient[rest]}, divisor), -1)
     return quotient
+
+
+def content(polynomial: Polynomial) -> int:
+    """The greatest whole number that divides all the coefficients, which must be whole."""
+    return math.gcd(*[coefficient.numerator for coefficient in polynomial.values()])
+
+
+def common_monomial(polynomial: Polynomial) -> Monomial:
+    """The greatest monomial that divides all of the polynomial's."""
+    common = min(polynomial, key=len, default=())
+    for monomial in polynomial:
+        for atom in common:
+            if common.count(atom) > monomial.count(atom):
+                common = without(common, atom)
+    return common
+
+
+def cancel(polynomial: Polynomial, divisor: int, monomial: Monomial = ()) -> Polynomial:
+    """The quotient by a whole number and a monomial, which both divide every term."""
+    for atom in monomial:
+        polynomial = {without(m, atom): c for m, c in polynomial.items()}
+    return polynomial if divisor == 1 else {m: c // divisor for m, c in polynomial.items()}
 
 
 def lower_bound(polynomial: Polynomial) -> int | Fraction | None:

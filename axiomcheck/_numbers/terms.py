@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import operator
 from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
-from typing import TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 from weakref import WeakValueDictionary
 
 from axiomcheck._numbers import polynomials
@@ -15,7 +16,25 @@ from axiomcheck._numbers.conditions import Condition, Formula, Truths, negate
 from axiomcheck._numbers.polynomials import ONE, Atom, Polynomial, add, multiply
 from axiomcheck._numbers.sealed import Sealed, refuse
 
+Operation: TypeAlias = Callable[..., object]
+"""A function of the module `operator`."""
+Relation: TypeAlias = Literal[">=", ">", "="]
+
+FOUR_OPERATIONS: dict[Operation, Literal["+", "-", "*", "/"]] = {
+    operator.add: "+",
+    operator.sub: "-",
+    operator.mul: "*",
+    operator.truediv: "/",
+}
 COMPARISONS = {">=": operator.ge, ">": operator.gt, "=": operator.eq}
+_RELATIONS: dict[Operation, tuple[Relation, bool]] = {
+    operator.ge: (">=", False),
+    operator.gt: (">", False),
+    operator.eq: ("=", False),
+    operator.le: (">=", True),
+    operator.lt: (">", True),
+}
+"""Each as one of the `COMPARISONS`, and whether its sides are then swapped."""
 ROUNDING = (
     "`/` between whole numbers, or a float, which Python may round; use a Fraction, or ratio(a, b)"
 )
@@ -34,6 +53,14 @@ def as_amount(value: object) -> Amount:
     return value if type(value) is int else cast(Amount, exact(value))
 
 
+def _arithmetic(operation: Operation, swapped: bool = False) -> Callable[[Term, Number], Number]:
+    return lambda self, other: self.combined(operation, other, swapped)
+
+
+def _comparison(relation: Operation) -> Callable[[Term, object], Condition]:
+    return lambda self, other: self.compared(relation, other)
+
+
 class Term(Sealed):
     """A quotient of polynomials, `top` over a positive `bottom`.
 
@@ -41,6 +68,8 @@ class Term(Sealed):
 
     `positive` marks a term that the surrounding query keeps above zero, such as a cost. `whole`
     marks one that may be an `int` in a plain run, where `/` between two of those would round.
+
+    Every operator calls `combined` or `compared`. Other kinds of symbolic number override those.
     """
 
     __slots__ = ("bottom", "positive", "top", "whole")
@@ -80,77 +109,49 @@ class Term(Sealed):
     def is_positive(self) -> bool:
         return self.positive or (polynomials.lower_bound(self.top) or 0) > 0
 
-    def _plus(self, other: Term, sign: int) -> Number:
-        whole = self.whole and other.whole
-        if self.bottom == other.bottom:
-            return _quotient(add(self.top, other.top, sign), self.bottom, whole)
-        left, right = cross_multiplied(self, other)
-        return _quotient(add(left, right, sign), multiply(self.bottom, other.bottom), whole)
+    def combined(self, operation: Operation, other: Any, swapped: bool) -> Any:
+        """`operation(self, other)`, or if `swapped`, `operation(other, self)`."""
+        if operation not in FOUR_OPERATIONS:
+            return whole_power(self, operation, other, swapped)
+        # Arithmetic with a float gives a float, however exact the float itself is.
+        operand = refuse(ROUNDING) if isinstance(other, float) else as_term(other)
+        if operation is operator.add:
+            return _sum(self, operand)
+        if operation is operator.mul:
+            return _product(self, operand)
+        left, right = (operand, self) if swapped else (self, operand)
+        if operation is operator.sub:
+            return _plus(left, right, -1)
+        if left.whole and right.whole:
+            refuse(ROUNDING)
+        if swapped or isinstance(other, Term):
+            return _divided(left, right)
+        return self * (1 / Fraction(as_amount(other)))
 
-    def __add__(self, other: Number) -> Number:
-        total = self._plus(addend := _operand(other), 1)
-        stays_positive = self.positive and (addend.positive or not addend.top)
-        return known_positive(total) if stays_positive else total
+    def compared(self, relation: Operation, other: Any) -> Any:
+        """`relation(self, other)`."""
+        return oriented(_compare, relation, self, as_term(other))
 
-    def __sub__(self, other: Number) -> Number:
-        return self._plus(_operand(other), -1)
+    __add__, __radd__ = _arithmetic(operator.add), _arithmetic(operator.add, True)
+    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
+    __mul__, __rmul__ = _arithmetic(operator.mul), _arithmetic(operator.mul, True)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
+    __pow__ = _arithmetic(operator.pow)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
+    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)  # type: ignore[assignment]
 
-    def __rsub__(self, other: Number) -> Number:
-        return _operand(other)._plus(self, -1)
+    if not TYPE_CHECKING:  # Most kinds refuse these, so a user's type checker should too.
+        __floordiv__ = _arithmetic(operator.floordiv)
+        __rfloordiv__ = _arithmetic(operator.floordiv, True)
+        __mod__, __rmod__ = _arithmetic(operator.mod), _arithmetic(operator.mod, True)
+        __rpow__ = _arithmetic(operator.pow, True)
 
     def __neg__(self) -> Number:
-        return Term(add({}, self.top, -1), self.bottom, whole=self.whole)
+        return 0 - self
 
     def __abs__(self) -> Number:
         return maximum(self, -self)
-
-    def __mul__(self, other: Number) -> Number:
-        factor = _operand(other)
-        top, bottom = multiply(self.top, factor.top), multiply(self.bottom, factor.bottom)
-        product = _quotient(top, bottom, self.whole and factor.whole)
-        return known_positive(product) if self.positive and factor.is_positive() else product
-
-    def __radd__(self, other: Number) -> Number:
-        return self + other
-
-    def __rmul__(self, other: Number) -> Number:
-        return self * other
-
-    def __truediv__(self, other: Number) -> Number:
-        if _operand(other).whole and self.whole:
-            refuse(ROUNDING)
-        if not isinstance(other, Term):
-            return self * (1 / Fraction(as_amount(other)))
-        if not other.is_positive():
-            refuse("division by a symbolic value that may not be positive")
-        quotient = _quotient(*cross_multiplied(self, other), whole=False)
-        return known_positive(quotient) if self.is_positive() else quotient
-
-    def __rtruediv__(self, other: Number) -> Number:
-        return _operand(other) / self
-
-    def __pow__(self, exponent: object) -> Number:
-        if not isinstance(exponent, int) or exponent < 0:
-            refuse("a square root, or another power whose exponent is not a whole number")
-        return functools.reduce(operator.mul, [self] * exponent, exact(1))
-
-    def __ge__(self, other: Number) -> Condition:
-        return _compare(">=", self, as_term(other))
-
-    def __gt__(self, other: Number) -> Condition:
-        return _compare(">", self, as_term(other))
-
-    def __le__(self, other: Number) -> Condition:
-        return _compare(">=", as_term(other), self)
-
-    def __lt__(self, other: Number) -> Condition:
-        return _compare(">", as_term(other), self)
-
-    def __eq__(self, other: object) -> Condition:  # type: ignore[override]
-        return _compare("=", self, as_term(other))
-
-    def __ne__(self, other: object) -> Condition:  # type: ignore[override]
-        return negate(self == other)
 
     def __bool__(self) -> bool:
         return bool(self != 0)
@@ -183,9 +184,55 @@ def as_term(value: object) -> Term:
     return Term({(): value} if value else {}, whole=type(value) is int)
 
 
-def _operand(value: object) -> Term:
-    """Arithmetic with a float gives a float, however exact the float itself is."""
-    return refuse(ROUNDING) if isinstance(value, float) else as_term(value)
+def whole_power(term: Term, operation: Operation, other: object, swapped: bool) -> Number:
+    """Besides the `FOUR_OPERATIONS`, a formula can have only a product of equal factors."""
+    if operation is not operator.pow:
+        refuse("`//` or `%` of a symbolic value")
+    if swapped or type(other) is not int or other < 0:
+        refuse("a square root, or another power whose exponent is not a whole number")
+    if not other:
+        return 0 * term + 1  # It has the term's own type, which decides whether `/` rounds it.
+    return functools.reduce(operator.mul, itertools.repeat(term, other))
+
+
+def oriented(
+    compare: Callable[[Relation, Any, Any], Condition],
+    relation: Operation,
+    left: object,
+    right: object,
+) -> Condition:
+    """Any relation, by means of a function that knows only the `COMPARISONS`."""
+    if relation is operator.ne:
+        return negate(cast(Condition, left == right))
+    symbol, swapped = _RELATIONS[relation]
+    return compare(symbol, right, left) if swapped else compare(symbol, left, right)
+
+
+def _plus(left: Term, right: Term, sign: int) -> Number:
+    whole = left.whole and right.whole
+    if left.bottom == right.bottom:
+        return _quotient(add(left.top, right.top, sign), left.bottom, whole)
+    one, other = cross_multiplied(left, right)
+    return _quotient(add(one, other, sign), multiply(left.bottom, right.bottom), whole)
+
+
+def _sum(left: Term, right: Term) -> Number:
+    total = _plus(left, right, 1)
+    stays_positive = left.positive and (right.positive or not right.top)
+    return known_positive(total) if stays_positive else total
+
+
+def _product(left: Term, right: Term) -> Number:
+    top, bottom = multiply(left.top, right.top), multiply(left.bottom, right.bottom)
+    product = _quotient(top, bottom, left.whole and right.whole)
+    return known_positive(product) if left.positive and right.is_positive() else product
+
+
+def _divided(left: Term, right: Term) -> Number:
+    if not right.is_positive():
+        refuse("division by a symbolic value that may not be positive")
+    quotient = _quotient(*cross_multiplied(left, right), whole=False)
+    return known_positive(quotient) if left.is_positive() else quotient
 
 
 def cross_multiplied(left: Term, right: Term) -> tuple[Polynomial, Polynomial]:

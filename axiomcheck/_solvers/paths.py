@@ -5,9 +5,8 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Sequence
 
-from axiomcheck._numbers import packed
-from axiomcheck._numbers.packed import Packed
 from axiomcheck._numbers.path_numbers import Algebra, Literal
+from axiomcheck._numbers.polynomials import Monomial, Polynomial, add, degree, multiply
 from axiomcheck._solvers.smtlib import numeral
 from axiomcheck._solvers.z3_solver import Parsed, Solver, Status
 
@@ -22,8 +21,8 @@ _INCOMPLETE = {"arith.nl.nra": False}
 class PathSolver:
     """`steps` counts the questions, and `effort` Z3's own steps on the harder ones."""
 
-    def __init__(self, algebra: Algebra, variables: int) -> None:
-        self._algebra, self._variables = algebra, variables
+    def __init__(self, algebra: Algebra) -> None:
+        self._algebra = algebra
         self._solver = Solver("incremental", _EFFORT_A_STEP, {"model": False, **_SIMPLEX})
         self._asserted: list[Literal] = []
         self._formulas: dict[Literal, Parsed] = {}
@@ -60,19 +59,17 @@ class PathSolver:
             (self._formulas[literal],) = self._solver.parse(_linear([self._slack(literal)]))
         return self._formulas[literal]
 
-    def _slack(self, literal: Literal) -> Packed:
+    def _slack(self, literal: Literal) -> Polynomial:
         """The literal says that this is at least 0."""
         form, bound = self._algebra.inequalities[abs(literal)]
-        if literal > 0:
-            return packed.summed([*form, (0, -bound)])
-        return packed.summed([*packed.scaled(form, -1), (0, bound - 1)])
+        return add(form, {(): -bound}) if literal > 0 else add({(): bound - 1}, form, -1)
 
     def whole_point(self, path: Sequence[Literal]) -> list[int] | bool:
         """Whole numbers that meet the path. Otherwise, whether there may yet be some."""
         if self._products_conflict(path):
             return False
         solver = Solver("incremental", _EFFORT_A_PATH, _INCOMPLETE, beside=self._solver)
-        unknowns = [f"x{at}" for at in range(self._variables)]
+        unknowns = [atom.name for atom in self._algebra.places]
         declared = "".join(f"(declare-const {x} Int)" for x in unknowns)
         solver.add(declared + "".join(f"(assert (>= {x} 1))" for x in unknowns))
         script = declared + "".join(f"(assert {_text(self._slack(step), _spelt)})" for step in path)
@@ -88,12 +85,12 @@ class PathSolver:
 
     def _products_conflict(self, path: Sequence[Literal]) -> bool:
         """The product of two slacks is at least 0 too. That often makes the conflict linear."""
-        floors = [(*packed.single(at), (0, -1)) for at in range(self._variables)]
+        floors: list[Polynomial] = [{(atom,): 1, (): -1} for atom in self._algebra.places]
         slacks = [*floors, *map(self._slack, path)]
-        if (most := max(map(packed.degree, slacks))) == 1:
+        if (most := max(map(degree, slacks))) == 1:
             return False
         pairs = itertools.combinations_with_replacement(slacks, 2)
-        slacks += [packed.product(*pair) for pair in pairs if sum(map(packed.degree, pair)) <= most]
+        slacks += [multiply(*pair) for pair in pairs if sum(map(degree, pair)) <= most]
         solver = Solver("incremental", _EFFORT_A_PATH, _SIMPLEX, beside=self._solver)
         solver.add(_linear(slacks))
         self.effort += 100 * len(slacks)
@@ -112,18 +109,22 @@ class PathSolver:
             self._conflicts.setdefault(member, []).append(conflict)
 
 
-def _linear(slacks: Sequence[Packed]) -> str:
+def _linear(slacks: Sequence[Polynomial]) -> str:
     """A script that takes each product of unknowns for a real number of its own."""
-    names = dict.fromkeys(f"m{monomial}" for slack in slacks for monomial, _ in slack if monomial)
-    claims = [f"(>= {name} 1)" for name in names] + [_text(s, "m{}".format) for s in slacks]
+    names = dict.fromkeys(_joined(monomial) for slack in slacks for monomial in slack if monomial)
+    claims = [f"(>= {name} 1)" for name in names] + [_text(s, _joined) for s in slacks]
     declared = "".join(f"(declare-const {name} Real)" for name in names)
     return f"{declared}(assert (and {' '.join(claims)}))"
 
 
-def _text(slack: Packed, name: Callable[[int], str]) -> str:
-    terms = " ".join(f"(* {numeral(c)} {name(monomial)})" for monomial, c in slack if monomial)
-    return f"(>= (+ 0 {terms}) {numeral(-dict(slack).get(0, 0))})"
+def _text(slack: Polynomial, name: Callable[[Monomial], str]) -> str:
+    terms = " ".join(f"(* {numeral(int(c))} {name(m)})" for m, c in slack.items() if m)
+    return f"(>= (+ 0 {terms}) {numeral(-int(slack.get((), 0)))})"
 
 
-def _spelt(monomial: int) -> str:
-    return " ".join(f"x{at}" for at in packed.variables_of(monomial))
+def _spelt(monomial: Monomial) -> str:
+    return " ".join([atom.name for atom in monomial])
+
+
+def _joined(monomial: Monomial) -> str:
+    return "m" + "".join([atom.name for atom in monomial])

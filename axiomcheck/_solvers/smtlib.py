@@ -13,6 +13,8 @@ from axiomcheck._numbers.polynomials import (
     add,
     multiply,
     order,
+    ordered,
+    scale,
     without,
 )
 from axiomcheck._numbers.terms import Term, cross_multiplied
@@ -119,13 +121,9 @@ class Script:
     def polynomial(self, polynomial: Polynomial) -> str:
         key = frozenset(polynomial.items())
         if key not in self._sums:
-            ordered = {m: polynomial[m] for m in sorted(polynomial, key=order, reverse=True)}
-            products = {m: c for m, c in ordered.items() if len(m) > 1}
-            parts = [
-                scaled(c, self.atom(m[0])) if m else literal(c)
-                for m, c in ordered.items()
-                if len(m) < 2
-            ]
+            rows = ordered(polynomial)
+            products = {m: c for m, c in rows if len(m) > 1}
+            parts = [scaled(c, self.atom(m[0])) if m else literal(c) for m, c in rows if len(m) < 2]
             parts += self._expand(products, _is_plain_choice, self._times_choice)
             parts += self.products(products)
             text = summed(parts)
@@ -242,7 +240,7 @@ class RelaxedScript(Script):
                 parts.append(scaled(coefficient, self._monomial(monomial)))
         for amount, voters in voters_by_amount.items():
             lead = voters[max(voters, key=order)]
-            unit = voters if lead == 1 else add({}, voters, 1 / Fraction(lead))
+            unit = scale(voters, 1 / Fraction(lead))
             parts.append(scaled(lead, self._multiple(unit, amount)))
         return parts
 

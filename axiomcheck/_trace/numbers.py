@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import functools
 import math
-import operator
 from collections.abc import Sequence
 from enum import IntEnum
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, cast
+from typing import Literal, cast
 
 from axiomcheck._ir.build import choice, conjunction, disjunction, negation
 from axiomcheck._ir.evaluation import evaluate
@@ -28,7 +26,19 @@ from axiomcheck._ir.nodes import (
 )
 from axiomcheck._numbers.conditions import Condition, Formula, Truths
 from axiomcheck._numbers.sealed import Sealed, refuse
-from axiomcheck._numbers.terms import COMPARISONS, ROUNDING, Number, Series, Term, exact
+from axiomcheck._numbers.terms import (
+    COMPARISONS,
+    FOUR_OPERATIONS,
+    ROUNDING,
+    Number,
+    Operation,
+    Relation,
+    Series,
+    Term,
+    exact,
+    oriented,
+    whole_power,
+)
 from axiomcheck._trace.guards import require_same
 from axiomcheck._trace.state import current
 
@@ -107,29 +117,14 @@ class NumberTracer(Tracer, Term):
         _require_weights(series, weight)
         return NumberTracer(PartialSum(_INDEX, weight, self._node), max(types))
 
-    def __neg__(self) -> Number:
-        return 0 - self
+    def combined(self, operation: Operation, other: object, swapped: bool) -> Number:
+        if operation not in FOUR_OPERATIONS:
+            return whole_power(self, operation, other, swapped)
+        left, right = (other, self) if swapped else (self, other)
+        return _arithmetic(FOUR_OPERATIONS[operation], left, right)
 
-    def __pow__(self, exponent: object) -> Number:
-        if type(exponent) is not int or exponent < 0:
-            refuse("a square root, or another power whose exponent is not a whole number")
-        power: Number = functools.reduce(operator.mul, [self] * exponent) if exponent else 1
-        return power
-
-    if not TYPE_CHECKING:
-        __add__ = lambda self, other: _arithmetic("+", self, other)  # noqa: E731
-        __radd__ = lambda self, other: _arithmetic("+", other, self)  # noqa: E731
-        __sub__ = lambda self, other: _arithmetic("-", self, other)  # noqa: E731
-        __rsub__ = lambda self, other: _arithmetic("-", other, self)  # noqa: E731
-        __mul__ = lambda self, other: _arithmetic("*", self, other)  # noqa: E731
-        __rmul__ = lambda self, other: _arithmetic("*", other, self)  # noqa: E731
-        __truediv__ = lambda self, other: _arithmetic("/", self, other)  # noqa: E731
-        __rtruediv__ = lambda self, other: _arithmetic("/", other, self)  # noqa: E731
-        __ge__ = lambda self, other: _comparison(">=", self, other)  # noqa: E731
-        __gt__ = lambda self, other: _comparison(">", self, other)  # noqa: E731
-        __le__ = lambda self, other: _comparison(">=", other, self)  # noqa: E731
-        __lt__ = lambda self, other: _comparison(">", other, self)  # noqa: E731
-        __eq__ = lambda self, other: _comparison("=", self, other)  # noqa: E731
+    def compared(self, relation: Operation, other: object) -> Condition:
+        return oriented(_comparison, relation, self, other)
 
 
 def number_node(value: object) -> Node:
@@ -146,7 +141,7 @@ def _typed(value: object) -> tuple[Node, PlainType]:
     return Const(number), PlainType.INT if isinstance(number, int) else PlainType.FRACTION
 
 
-def _comparison(relation: Literal[">=", ">", "="], left: object, right: object) -> Condition:
+def _comparison(relation: Relation, left: object, right: object) -> Condition:
     if any(isinstance(side, float) and math.isinf(side) for side in (left, right)):
         finite = (side if isinstance(side, float) else 0 for side in (left, right))
         return bool(COMPARISONS[relation](*finite))

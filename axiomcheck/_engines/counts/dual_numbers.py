@@ -9,8 +9,9 @@ from typing import NamedTuple, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from axiomcheck._numbers.branching import BranchingNumber, Operation
+from axiomcheck._numbers.branching import BranchingNumber
 from axiomcheck._numbers.sealed import refuse
+from axiomcheck._numbers.terms import Operation
 
 Floats: TypeAlias = NDArray[np.float64]
 

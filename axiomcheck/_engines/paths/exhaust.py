@@ -81,17 +81,13 @@ class _Exhaustion:
         followed = for_branching_numbers(question)
         self._followed = (blind and blindfolded(followed)) or followed
         self.walk = Walk(numbers)
-        self._first = list(map(self.walk.algebra.unknown, range(numbers)))
-
-    def _unknowns(self) -> list[PathNumber]:
-        return list(map(self.walk.algebra.renewed, self._first))
 
     @contextmanager
     def _run(self, shape: CaseTemplate) -> Iterator[Case]:
         """The shape with open numbers. It shares no object with another run, not even a number."""
         try:
             with _refusing_on_any_fault():
-                yield shape.case(self._unknowns())
+                yield shape.case(self.walk.algebra.unknowns())
         finally:
             self.walk.algebra.end_run()
 
@@ -120,12 +116,12 @@ class _Exhaustion:
                 return
 
     def _assumed(self, shape: CaseTemplate) -> list[Literal]:
-        numbers, cost = self._unknowns(), self._question.cost
+        numbers, cost = self.walk.algebra.unknowns(), self._question.cost
         gaps = [numbers[high] - numbers[low] for low, high in shape.ascending]
         if cost:
             gaps += [cost - price for price in shape.case(numbers).election.prices]
         algebra, open_gaps = self.walk.algebra, [g for g in gaps if isinstance(g, PathNumber)]
-        return [algebra.reaches(gap.shared.formula.top, 0) for gap in open_gaps]
+        return [algebra.signs(gap.shared.formula.top)[0] for gap in open_gaps]
 
     def _judged(self, shape: CaseTemplate, hastily: bool) -> Closeness:
         """With `hastily`, any case that is no violation may be said not to meet the premise."""
@@ -153,7 +149,7 @@ class _Exhaustion:
         algebra, random = self.walk.algebra, Random(repr(shape.ballots))
         walking = algebra.holds
         for greatest in (min(most, self._question.cost or most) for most in _TRIALS):
-            point = [random.randint(1, greatest) for _ in self._first]
+            point = [random.randint(1, greatest) for _ in algebra.places]
             point[0] = random.randint(1, 2 * greatest)
             case = shape.case(point)
             if self._question.cost and max(case.election.prices) > self._question.cost:

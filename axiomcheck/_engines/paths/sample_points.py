@@ -5,10 +5,14 @@ An error here costs time and nothing else, as it is always safe to take a path f
 
 from __future__ import annotations
 
-import numpy as np
+import functools
+import operator
 
-from axiomcheck._numbers import packed
+import numpy as np
+from numpy.typing import NDArray
+
 from axiomcheck._numbers.path_numbers import Algebra, Literal
+from axiomcheck._numbers.polynomials import Monomial
 
 _GREATEST = (3, 6, 6, 12, 12, 24, 60, 1_000)
 _EACH = 4_000
@@ -17,9 +21,9 @@ _EACH = 4_000
 class SamplePoints:
     """A set of points is an integer, with one bit for each."""
 
-    def __init__(self, algebra: Algebra, variables: int) -> None:
+    def __init__(self, algebra: Algebra) -> None:
         self._algebra, random = algebra, np.random.RandomState(0)
-        greatest = np.repeat(_GREATEST, _EACH)
+        greatest, variables = np.repeat(_GREATEST, _EACH), len(algebra.places)
         self._points = np.floor(random.random_sample((variables, len(greatest))) * greatest) + 1
         if variables:  # The first number is the limit, which pays for several of the others.
             self._points[0] += np.floor(random.random_sample(len(greatest)) ** 2 * 4 * greatest)
@@ -29,11 +33,17 @@ class SamplePoints:
     def first_of(self, points: int) -> list[int]:
         return [int(number) for number in self._points[:, -points.bit_length()]]
 
+    def _values(self, monomial: Monomial) -> NDArray[np.float64]:
+        rows: list[NDArray[np.float64]] = [
+            self._points[self._algebra.places[atom]] for atom in monomial
+        ]
+        return functools.reduce(operator.mul, rows)
+
     def meeting(self, literal: Literal) -> int:
         if literal not in self._meeting:
             form, bound = self._algebra.inequalities[abs(literal)]
             try:
-                terms = (float(c) * self._points[packed.variables_of(m)].prod(0) for m, c in form)
+                terms = (float(c) * self._values(monomial) for monomial, c in form.items())
                 reached = np.packbits(np.asarray(sum(terms)) >= float(bound)).tobytes()
             except OverflowError:
                 return 0

@@ -25,10 +25,10 @@ class Walk:
     """
 
     def __init__(self, variables: int) -> None:
-        self.algebra = Algebra(self._holds)
-        self.solver = PathSolver(self.algebra, variables)
+        self.algebra = Algebra(self._holds, variables)
+        self.solver = PathSolver(self.algebra)
         self.path: list[Literal] = []
-        self._landmarks = SamplePoints(self.algebra, variables)
+        self._landmarks = SamplePoints(self.algebra)
         self._inside = [self._landmarks.everywhere]
         self._answers = {TRUE: True, -TRUE: False}
         self._trail: list[tuple[Literal, bool, bool]] = []

@@ -37,8 +37,8 @@ def programme(seed, numbers, operations=EXACT):
 @pytest.mark.parametrize("greatest", [4, 10**20])
 def test_path_numbers_compare_as_plain_ones_do(greatest):
     random = Random(greatest)
-    algebra = Algebra(lambda literal: algebra.holds_at(point, literal))
-    unknowns = [algebra.unknown(at) for at in range(3)]
+    algebra = Algebra(lambda literal: algebra.holds_at(point, literal), 3)
+    unknowns = algebra.unknowns()
     for seed in [*range(200)] * 3:  # What was worked out at one point is used at the next.
         point = [random.randint(1, greatest) for _ in unknowns]
         assert programme(seed, unknowns) == programme(seed, point)
@@ -46,7 +46,7 @@ def test_path_numbers_compare_as_plain_ones_do(greatest):
 
 def test_every_point_is_on_exactly_one_path_with_its_own_answers():
     walk = Walk(2)
-    unknowns = [walk.algebra.unknown(at) for at in range(2)]
+    unknowns = walk.algebra.unknowns()
     points = [*itertools.product((1, 2, 3, 7, 8, 10**9), repeat=2)]
     for seed in range(40):
         paths = [(programme(seed, unknowns), list(walk.path)) for _ in walk.paths([])]
@@ -70,12 +70,20 @@ def test_every_point_is_on_exactly_one_path_with_its_own_answers():
         lambda x: x / 3,
         lambda x: x * 0.5,
         lambda x: x in {1, 2},
-        lambda x: isinstance(x, int),
+        lambda x: 2**x,
+        lambda x: x**-1,
     ],
 )
 def test_a_path_number_lets_no_value_escape(escape):
     with pytest.raises(NotEncodableError):
-        escape(Algebra(bool).unknown(0))
+        escape(*Algebra(bool, 1).unknowns())
+
+
+@pytest.mark.parametrize("exponent", [0, 1, 3])
+def test_a_power_of_a_fraction_divides_without_rounding(exponent):
+    algebra = Algebra(lambda literal: algebra.holds_at([2], literal), 1)
+    third = ratio(*algebra.unknowns(), 3)
+    assert third**exponent / 7 == Fraction(2, 3) ** exponent / 7
 
 
 def test_concolic_numbers_compare_as_plain_ones_do():
