@@ -227,7 +227,9 @@ class Question:
                     return Closeness.VIOLATION, found
                 closest = max(closest, found)
         except (Exception, SystemExit) as error:
-            raise self._blamed(error, election) from error
+            blamed = self._blamed(error, election)
+            # An error that was its own cause would keep a search for the first cause going.
+            raise blamed from (error.__cause__ if blamed is error else error)
         finally:
             self._call = None
         return closest, None

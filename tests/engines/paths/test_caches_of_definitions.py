@@ -15,7 +15,7 @@ THRESHOLD = 3_000
 
 @pytest.fixture(autouse=True)
 def no_steering(monkeypatch):
-    monkeypatch.setattr(paths, "_hunted", lambda *_: Remark("not steered"))
+    monkeypatch.setattr(paths, "_steered", lambda *_: Remark("not steered"))
 
 
 def bid_by_cost(election, item, poor):

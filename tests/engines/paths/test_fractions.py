@@ -122,12 +122,11 @@ WAYS = {
     "a default": lambda a, b, kind=Fraction: kind(a, b),
     "a partial": functools.partial(recursive, depth=1),
     "a table": lambda a, b: TABLE["divide"](a, b),
-    "a bound method": DIVIDER.divide,
+    "a bound method": Divider().divide,
     "a static method": lambda a, b: Divider.static(a, b),
     "a dataclass": lambda a, b: Pair(a, b).value,
     "a named tuple": lambda a, b: Named(a, b).value(),
     "a global that is assigned": through_a_global,
-    "beside tests of types": checking_types,
 }
 
 
@@ -135,6 +134,13 @@ WAYS = {
 def test_a_quotient_is_followed_to_a_violation(way):
     election = closed(by_value(WAYS[way])).witness.before.election
     assert 1000 * (election.cost("a") - 1) == 997 * election.limit
+
+
+@pytest.mark.parametrize("divide", [DIVIDER.divide, checking_types])
+def test_a_quotient_beside_a_test_of_types_is_steered_by_but_not_closed(divide):
+    assert any("isinstance" in note for note in closed(by_value(divide)).notes)
+    cell = check(by_value(divide), "discount", engine="paths", items=1, voters=1)
+    assert cell.verdict == "violated"
 
 
 def test_a_helper_in_another_module_is_followed(tmp_path, monkeypatch):
