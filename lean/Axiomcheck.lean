@@ -1,2 +1,4 @@
+import Axiomcheck.Basic
 import Axiomcheck.Definitions
+import Axiomcheck.Runs
 import Axiomcheck.Tactic
