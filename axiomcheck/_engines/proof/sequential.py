@@ -108,7 +108,8 @@ def one_more_approval(rule: Sequential | Overspending, _: Change) -> list[Step]:
     step.assume(bidding.overspends or old.cost <= old.limit)
     step.assume(balances.one_more_supporter(old, new, balance))
     step.assume(balances.without_debts(old), balances.without_debts(new))
-    steps = balances.solvency(bidding) if bidding.has_accounts else []
+    steps = modest_overspending(bidding)
+    steps += balances.solvency(bidding) if bidding.has_accounts else []
 
     def outbids() -> list[Step]:
         return step.discharged(
@@ -121,7 +122,7 @@ def one_more_approval(rule: Sequential | Overspending, _: Change) -> list[Step]:
     try:
         return steps + outbids()
     except NoProofError as refusal:
-        if "reset" not in bidding.updates or bidding.overspends:
+        if "reset" not in bidding.updates:
             raise
         step.assume(balances.below_the_bid(bidding, old, balance))
         try:

@@ -173,6 +173,14 @@ def test_exactly_the_true_cells_are_proved(name):
     assert {claim for claim in AXIOMS if proof_of(find_rule(name), claim)} == PROVED[name]
 
 
+def test_more_support_can_harm_an_item_that_fits_only_with_less_money_left():
+    make = sequential(name="late", overflow="stop", overspends=lambda left, cost: left == 1)
+    rule, election = make(COUNTING[0]), Election(3, {"a": 2, "b": 4}, [set()])
+    assert rule.outcome(election) == {"a", "b"}
+    assert rule.outcome(election.with_voters([{"b"}])) == set()
+    assert not proof_of(rule, "support") and not proof_of(rule, "support-new-voter")
+
+
 @functools.cache
 def user_proofs():
     by_count = [ranked_rule(rank, SATISFACTIONS[0]) for rank in RANKS[:2]]
