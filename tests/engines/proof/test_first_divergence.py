@@ -1,12 +1,11 @@
 """The theorems about first divergence and priority lists, held against runs of many variants."""
 
-import contextlib
 import functools
 from fractions import Fraction
 from random import Random
 
 import pytest
-from test_proofs import by_cvc5
+from proving import by_cvc5, proof_of
 
 from axiomcheck import (
     Accounts,
@@ -23,8 +22,6 @@ from axiomcheck import (
 )
 from axiomcheck._engines.proof import balances
 from axiomcheck._engines.proof.bids import BidInputs
-from axiomcheck._engines.proof.prover import prove
-from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._question.question import Question
 from axiomcheck._solvers.z3_solver import solve
@@ -139,12 +136,6 @@ def variant(seed):
     update = random.choice(["pay", "charge", "reset"])
     start = random.choice([Accounts.equal_shares, lambda election: Accounts(election, 2)])
     return make(start=start)(paying_bid(random.choice(PAYING), update, random.random() < 0.5))
-
-
-def proof_of(rule, name, ties="possible"):
-    """Without the engine's own cross-check, which would hide a false proof."""
-    with contextlib.suppress(NoProofError):
-        return prove(rule, find_axiom(name), ties)
 
 
 def small_elections(seed, number):
