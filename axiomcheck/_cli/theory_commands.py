@@ -39,6 +39,8 @@ def add_commands(add: AddCommand) -> None:
     parser = add_command(add, "implies", purpose, "implies exhaustive pareto-card", formats)
     parser.add_argument("premises", metavar="A,B,...", help="axioms about one outcome")
     parser.add_argument("conclusion", metavar="C", help="an axiom about one outcome")
+    meaning = "print a proof's argument and steps, which the other formats always have"
+    parser.add_argument("--explain", action="store_true", help=meaning)
     _add_flags(parser, lambda o, inquiry: asking.ask_implies(o.premises, o.conclusion, inquiry))
 
     purpose = "decide whether two rules have the same winning budgets"
@@ -70,7 +72,7 @@ def _add_flags(parser: Parser, ask: Callable[[Namespace, "Inquiry"], Answer]) ->
 
 
 def _answer(options: Namespace, console: Console) -> Done:
-    from axiomcheck._report.theory_pages import FORMATS
+    from axiomcheck._report.theory_pages import FORMATS, as_text
 
     if options.out is not None:
         require_writable(Path(options.out))
@@ -82,4 +84,7 @@ def _answer(options: Namespace, console: Console) -> Done:
             (Path(options.out, f"{options.command}.{suffix}"), FORMATS[form](answer))
             for form, suffix in _SUFFIXES.items()
         )
-    return FORMATS[options.format](answer), _STATUS.get(answer.verdict, 0)
+    status = _STATUS.get(answer.verdict, 0)
+    if options.format == "text":
+        return as_text(answer, getattr(options, "explain", False)), status
+    return FORMATS[options.format](answer), status

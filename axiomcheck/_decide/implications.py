@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -10,12 +11,15 @@ from axiomcheck._decide.schedule import decide
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.base import fault_of
 from axiomcheck._define.catalogue import following_from
-from axiomcheck._errors import DefinitionError, InternalError, OutOfTime
+from axiomcheck._define.domains import Domain
+from axiomcheck._engines.proof.implications import prove_implication
+from axiomcheck._errors import DefinitionError, InternalError, NoProofError, OutOfTime
+from axiomcheck._model.calls import per_call
 from axiomcheck._model.evidence import Counterexample
-from axiomcheck._model.results import Cell
+from axiomcheck._model.results import Cell, Proof
 from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
-from axiomcheck._tasks.limits import patience
+from axiomcheck._tasks.limits import patience, time_limit
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -60,19 +64,51 @@ def carried(
             continue
         weaker = [cells[name] for name in graph.successors(axiom) if cells[name].witness]
         stronger = [cells[name] for name in graph.predecessors(axiom)]
-        proved = next((other for other in stronger if other.verdict == "proved"), None)
+        proved = [other for other in stronger if other.verdict == "proved"]
         if weaker:
             yield _refuted(questions[axiom], cell, weaker[0], settings)
-        elif proved is not None and cell.verdict != "proved":
-            if any(cells[name].witness for name in graph.successors(proved.axiom)):
+        elif proved and cell.verdict != "proved":
+            if any(cells[name].witness for each in proved for name in graph.successors(each.axiom)):
                 continue  # The proof is contradicted, which its own cell reports.
             if cell.domain and cell.verdict == "unknown" and not _met_premise(cell):
                 continue  # The domain may leave this axiom nothing to speak of.
-            note = f"follows from {proved.axiom}, which is declared to imply it"
-            promise = f"the promise `implies=` that leads from {proved.axiom} to {axiom}"
-            trusts = (*proved.trusts, promise)
-            named = replace(proved, axiom=axiom, later_builtins=cell.later_builtins)
-            yield replace(named, via=proved.axiom, notes=(note,), trusts=trusts)
+            following = _following(questions, proved, axiom, settings)
+            yield replace(following, axiom=axiom, later_builtins=cell.later_builtins)
+
+
+@per_call
+def implication_proof(stronger: Axiom, weaker: Axiom, *domains: Domain) -> Proof | None:
+    try:
+        return prove_implication([stronger], weaker, domains)
+    except NoProofError:
+        return None
+
+
+def _following(
+    questions: Mapping[str, Question], proved: list[Cell], axiom: str, settings: Settings
+) -> Cell:
+    """One of the proved cells, with a proof that its axiom implies this one, or with a promise."""
+    question = questions[axiom]
+    for cell in proved:
+        with suppress(OutOfTime), time_limit(settings.timeout):
+            link = implication_proof(questions[cell.axiom].axiom, question.axiom, *question.domains)
+            if link and cell.proof:
+                note = f"follows from {cell.axiom}, which is proved to imply it"
+                proof = _continued(cell.proof, link, cell.axiom, axiom)
+                return replace(cell, via=cell.axiom, notes=(note,), proof=proof)
+    cell = proved[0]
+    note = f"follows from {cell.axiom}, which is declared to imply it"
+    promise = f"the promise `implies=` that leads from {cell.axiom} to {axiom}"
+    return replace(cell, via=cell.axiom, notes=(note,), trusts=(*cell.trusts, promise))
+
+
+def _continued(proof: Proof, link: Proof, stronger: str, weaker: str) -> Proof:
+    """The definitions that both parts cite are stated once."""
+    first = proof.argument.split("\n\n")
+    second = [paragraph for paragraph in link.argument.split("\n\n") if paragraph not in first]
+    paragraphs = [*first, f"That proves {stronger}. It implies {weaker}, as follows.", *second]
+    steps = tuple(dict.fromkeys((*proof.steps, *link.steps)))
+    return Proof(proof.schema, "\n\n".join(paragraphs), steps)
 
 
 def _met_premise(cell: Cell) -> bool:

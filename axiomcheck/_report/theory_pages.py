@@ -7,7 +7,7 @@ from pathlib import Path
 
 from axiomcheck._formats.json_answers import answer_to
 from axiomcheck._formats.json_elections import dumps
-from axiomcheck._model.answers import Answer
+from axiomcheck._model.answers import Answer, Implication
 from axiomcheck._report import latex, markdown, text
 from axiomcheck._report import theory_prose as prose
 from axiomcheck._report.theory_prose import Block, Grid, Line
@@ -28,11 +28,17 @@ def _text_block(block: Block) -> str:
     )
 
 
-def as_text(answer: Answer) -> str:
-    blocks = [prose.headline(answer), prose.statement(answer), *prose.evidence(answer)]
+def as_text(answer: Answer, explain: bool = True) -> str:
+    blocks = [prose.headline(answer), prose.statement(answer)]
+    is_long = isinstance(answer, Implication) and answer.proof and answer.proof.steps
+    evidence = (
+        ["--explain prints the proof."] if is_long and not explain else prose.evidence(answer)
+    )
     remarks = "\n".join(map(text.wrapped, prose.remarks(answer)))
     made = text.made_by(prose.command(answer))
-    return "\n\n".join(filter(None, [*map(_text_block, blocks), remarks, made])) + "\n"
+    return (
+        "\n\n".join(filter(None, [*map(_text_block, [*blocks, *evidence]), remarks, made])) + "\n"
+    )
 
 
 def markdown_block(block: Block) -> str:

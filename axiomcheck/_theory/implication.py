@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from axiomcheck._decide.verdict import SCHEMA, Z3
 from axiomcheck._decide.witness import narrated
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.domains import Domain
-from axiomcheck._errors import InputError, InternalError
+from axiomcheck._engines.proof.implications import prove_implication
+from axiomcheck._errors import InputError, InternalError, NoProofError, OutOfTime
 from axiomcheck._model.answers import Gap, Implication
 from axiomcheck._model.election import election_of, instance_of
 from axiomcheck._model.instance import Budget, Instance
@@ -15,9 +17,12 @@ from axiomcheck._theory.checking import violation_of
 from axiomcheck._theory.outcomes import fails, meets, sole_winner_notes
 from axiomcheck._theory.reduction import Inquiry, finding, objecting
 
+_FOR_A_PROOF = 0.5
+"""The share of the time."""
+
 
 def implication(premises: list[Axiom], conclusion: Axiom, inquiry: Inquiry) -> Implication:
-    """A declared `implies=` is a promise, and plays no part in the verdict."""
+    """A declared `implies=` plays no part in the verdict."""
     axioms = [*premises, conclusion]
     require_one_outcome(axioms)
     inquiry.require_promises(axioms)
@@ -38,15 +43,33 @@ def implication(premises: list[Axiom], conclusion: Axiom, inquiry: Inquiry) -> I
         return all_of([fits, failing, meets(premises, election, outcome)])
 
     search = objecting(axioms, is_gap, all(a.form.neutral for a in axioms), to_each_set=True)
+    found = _proof_or_notes(premises, conclusion, inquiry)
+    if isinstance(found, Proof):
+        inquiry.confirm(search)
+        return replace(blank, verdict="proved", proof=found, trusts=(SCHEMA, Z3))
     cell = inquiry.decided(search)
     answer = replace(blank, samples=cell.samples, **finding(cell, notes))
     if cell.witness is None:
-        return answer
+        return replace(answer, notes=(*answer.notes, *found))
     election, outcome = cell.witness.before.instance, frozenset(cell.witness.change["chosen"])
     gap = described_gap(conclusion, election, outcome, cell.witness.minimal)
     if flaw := flaw_of_gap(premises, conclusion, inquiry.domains, gap):
         raise InternalError(f"a witness failed its replay: {flaw}")
     return replace(answer, witness=gap)
+
+
+def _proof_or_notes(
+    premises: list[Axiom], conclusion: Axiom, inquiry: Inquiry
+) -> Proof | tuple[str, ...]:
+    if inquiry.settings.engine not in ("auto", "proof"):
+        return ()
+    try:
+        with inquiry.limited_to(_FOR_A_PROOF):
+            return prove_implication(premises, conclusion, inquiry.domains, sole_winner=True)
+    except NoProofError as reason:
+        return (f"proof: {reason}",)
+    except OutOfTime:
+        return ("proof: its share of the time ran out",)
 
 
 def require_one_outcome(axioms: list[Axiom]) -> None:

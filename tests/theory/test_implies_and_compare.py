@@ -63,7 +63,7 @@ def test_a_declared_implication_is_no_proof():
 def test_the_domain_restricts_an_implication():
     assert implies("pareto-card", "pareto-cost").verdict == "violated"
     answer = implies("pareto-card", "pareto-cost", domain="unit-cost", **SMALL)
-    assert (answer.verdict, answer.domain) == ("bounded", ("unit-cost",))
+    assert (answer.verdict, answer.domain) == ("proved", ("unit-cost",))
 
 
 def test_an_axiom_about_each_voter_speaks_only_of_ballots_that_are_cast():

@@ -10,7 +10,9 @@ from functools import cached_property
 from axiomcheck._audit.exact.encoding import Encoding
 from axiomcheck._audit.exact.reading import Reading, UnreadableError, readings_of
 from axiomcheck._audit.exact.rounds import TooManyError, at_most, only, violation_in
-from axiomcheck._audit.scope import is_positive
+from axiomcheck._audit.scope import is_covered_by_proofs, is_positive
+from axiomcheck._decide.implications import implication_proof
+from axiomcheck._decide.verdict import SCHEMA, Z3
 from axiomcheck._define.axioms import Axiom
 from axiomcheck._define.catalogue import known
 from axiomcheck._define.claims import Objection
@@ -97,9 +99,17 @@ class OutcomeSearch:
                 question = replace(self._question, axiom=axiom)
                 search = OutcomeSearch(question, self._election, self._outcome)
                 if search.settles() and not search.violation:
-                    rely_on(f"the promise `implies=` that leads from {axiom.name} to {weaker.name}")
+                    for trusted in self._grounds_of_implication(axiom, weaker):
+                        rely_on(trusted)
                     return True
         return False
+
+    def _grounds_of_implication(self, stronger: Axiom, weaker: Axiom) -> tuple[str, ...]:
+        """A proof speaks only of whole amounts, and of an outcome that fits."""
+        is_covered = is_covered_by_proofs(self._election) and self._election.fits(self._outcome)
+        if is_covered and implication_proof(stronger, weaker):
+            return SCHEMA, Z3
+        return (f"the promise `implies=` that leads from {stronger.name} to {weaker.name}",)
 
     def _listed(self, reading: Reading) -> dict[Var, Sequence[int]]:
         """The variables that have few values, with those. Each makes a smaller programme."""
