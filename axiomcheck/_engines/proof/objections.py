@@ -24,7 +24,7 @@ class RaisedObjection:
     """Whenever the axiom raises the objection, `raised` holds for some values of the unknowns."""
 
     def __init__(self, objection: TracedObjection) -> None:
-        self.why, self._when = objection.why, objection.when
+        self.why, self.when = objection.why, objection.when
         self.translation = translation = Translation()
         self.diagram, self.outcome = translation.diagram, translation.outcome
         self.voters, self.limit = translation.voters, translation.limit
@@ -36,7 +36,7 @@ class RaisedObjection:
         self.raised = [translation.enter(loop.variable, loop.over) for loop in loops]
         self.raised.append(translation.value(objection.when))
         for condition in objection.conditions:
-            if free_variables(condition) <= needed and _is_worth_keeping(condition, self._when):
+            if free_variables(condition) <= needed and _is_worth_keeping(condition, self.when):
                 self.raised.append(translation.value(condition))
         self.regions = Regions(self.diagram)
 
@@ -50,8 +50,8 @@ class RaisedObjection:
 
     def priced_sets(self) -> list[VennSet]:
         """The sets of whose figures the objection speaks, outside its counts."""
-        free = free_variables(self._when)
-        sets = (node.items for node in walk(self._when) if isinstance(node, Figure))
+        free = free_variables(self.when)
+        sets = (node.items for node in walk(self.when) if isinstance(node, Figure))
         return [self.translation.set(items) for items in sets if free_variables(items) <= free]
 
     def hypotheses(self, guaranteed: list[Condition]) -> list[Condition]:

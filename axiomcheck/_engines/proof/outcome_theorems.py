@@ -8,23 +8,21 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from axiomcheck._engines.proof import payments
+from axiomcheck._engines.proof import aggregates, optimising, payments
 from axiomcheck._engines.proof.bids import Bidding
 from axiomcheck._engines.proof.guarantees import (
     Bidders,
     Covered,
     Guarantee,
     NoRoom,
-    Optimal,
     Priced,
     Served,
     SupersetsWin,
 )
 from axiomcheck._engines.proof.obligations import require_read
-from axiomcheck._engines.proof.optimising import monotone
+from axiomcheck._engines.proof.optimality import GreatestTotal, Undominated, harmonic_gains
 from axiomcheck._engines.proof.worths import COST, COUNT, Worth
 from axiomcheck._errors import NoProofError
-from axiomcheck._ir.evaluation import is_total
 from axiomcheck._ir.forms import Choice, Optimising, Raising, Ranked, RuleForm, Sequential, Staged
 from axiomcheck._ir.nodes import Arithmetic, Limit, Node, VoterCount
 from axiomcheck._model.results import Step
@@ -59,15 +57,24 @@ def without_choices(rule: RuleForm) -> list[RuleForm]:
     return [rule]
 
 
-def theorems_about(rule: RuleForm, ties: Ties, worths: list[Worth]) -> Iterator[Theorem]:
+def theorems_about(
+    rule: RuleForm, ties: Ties, worths: list[Worth], unit: bool
+) -> Iterator[Theorem]:
     """The weakest come first. Their steps decide which of them hold."""
-    if isinstance(rule, Optimising) and is_total(rule.objective):
-        steps = partial(monotone, rule.satisfaction)
+    if isinstance(rule, Optimising):
+        steps = partial(_more_is_no_worse, rule)
         if ties == "order":
             yield Theorem(("No room is left, by item order",), "extension", NoRoom(), steps)
         else:
             yield Theorem(("Larger budgets win too",), "extension", SupersetsWin(), steps)
     yield from of_every_winner(rule, worths)
+    if isinstance(rule, Optimising) and unit:
+        served, steps = Served(COUNT, False, Limit()), partial(harmonic_gains, rule)
+        yield Theorem(("Harmonic gains serve every group",), "optimality", served, steps)
+
+
+def _more_is_no_worse(rule: Optimising) -> list[Step]:
+    return aggregates.monotone(rule) + optimising.monotone(rule.satisfaction)
 
 
 def of_every_winner(rule: RuleForm, worths: list[Worth]) -> Iterator[Theorem]:
@@ -113,14 +120,18 @@ def _of_first_stage(rule: RuleForm, worths: list[Worth]) -> Iterator[Theorem]:
                 if isinstance(guarantee := theorem.guarantee, Priced | Served):
                     more = partial(payments.more_money, guarantee.money)
                     yield theorem.carried("Reruns at higher limits", more)
-                elif isinstance(guarantee, Optimal):
+                elif isinstance(guarantee, Undominated | GreatestTotal):
                     yield theorem.carried("Reruns at higher limits")
         case Staged((only,)):
             yield from _of_first_stage(only, worths)
         case Staged((first, *_)):
             yield from _with_more_funded(_of_first_stage(first, worths), "Later stages")
-        case Optimising(objective, satisfaction) if is_total(objective):
-            yield Theorem(("Optimality",), "optimality", Optimal(satisfaction))
+        case Optimising():
+            steps = partial(aggregates.monotone, rule, strictly=True)
+            yield Theorem(("Optimality",), "optimality", Undominated(rule.satisfaction), steps)
+            with contextlib.suppress(NoProofError):
+                greatest = GreatestTotal(aggregates.as_total(rule))
+                yield Theorem(("No rival has a greater total",), "optimality", greatest)
         case Sequential(start) if start:
             bidding = Bidding(rule)
             if not bidding.updates.isdisjoint({"pay", "charge"}):

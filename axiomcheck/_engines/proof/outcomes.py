@@ -39,7 +39,9 @@ def prove_objections(rule: RuleForm, axiom: OutcomeAxiom, ties: Ties, costs: Cos
     parts, proved = without_choices(rule), []
     chooses = parts != [rule]
     for objection, part in itertools.product(map(RaisedObjection, axiom.objections), parts):
-        theorems = of_every_winner(part, worths) if chooses else theorems_about(part, ties, worths)
+        theorems = (
+            of_every_winner(part, worths) if chooses else theorems_about(part, ties, worths, unit)
+        )
         proved.append(_refutation(objection, theorems, unit))
     whole = _joined(proved)
     more = ["A choice among rules"] * chooses + ["Unit costs"] * unit

@@ -180,6 +180,8 @@ class Translation:
         """What holds of the unknowns that the conditions speak of."""
         script = Script()
         script.require([*conditions, *self.facts])
+        # To the script a partial sum is one unknown, which hides those of its number of terms.
+        script.require([atom.parts[1] == 0 for atom in script.names if atom.kind == "series"])
         yield from self.facts
         yield from regions.facts(script.names)
 
