@@ -1,4 +1,6 @@
 import Axiomcheck.Basic
+import Axiomcheck.Cap
 import Axiomcheck.Definitions
+import Axiomcheck.Divergence
 import Axiomcheck.Runs
 import Axiomcheck.Tactic
