@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+from dataclasses import replace
 
 import networkx as nx
 from saving_answers import declared, save, say, unhurried
@@ -11,6 +12,7 @@ from axiomcheck._define.catalogue import known
 from axiomcheck._model.answers import Implication
 from axiomcheck._model.election import instance_of
 from axiomcheck._model.grammar import braced, listed
+from axiomcheck._model.results import Proof
 from axiomcheck._numbers.amounts import written
 from axiomcheck._report.markdown import grid
 from axiomcheck._report.theory_prose import election_row
@@ -29,6 +31,7 @@ CONSTRUCTED = (
     (Election(6, {"a": 3, "b": 3, "c": 1, "d": 1, "e": 1, "f": 1}, ["abcd", "abef"]), "cdef"),
 )
 """Outcomes that the short searches below miss. They count only for what they refute."""
+WHERE_PROVED = "The command `axiomcheck implies`, with `--explain`, prints it."
 
 
 def proportionality_axioms():
@@ -37,7 +40,7 @@ def proportionality_axioms():
 
 
 def asked(premise, conclusion):
-    """Cheap searches first. Z3 covers any voters and costs, and sampling reaches more items."""
+    """A proof, or else searches. Z3 covers any voters and costs, and sampling has more items."""
     axioms = [find_axiom(premise)], find_axiom(conclusion)
 
     def by(engine, **settings):
@@ -45,6 +48,8 @@ def asked(premise, conclusion):
 
     if (sampled := by("fuzz", samples=150)).witness:
         return sampled
+    if (proved := by("proof")).proof:
+        return replace(proved, proof=Proof(proved.proof.schema, WHERE_PROVED, ()))
     tries = (("smt", {"items": 4}), ("smt", {"items": 3}), ("exhaustive", {"cost": 2}))
     answers = (by(engine, **bounds) for engine, bounds in tries)
     covered = next(answer for answer in answers if answer.verdict != "unknown")
@@ -140,10 +145,9 @@ def witness_tables(names, gaps):
 
 def write(answers, gaps):
     names, promised = proportionality_axioms(), declared()
-    rows = [
-        [*pair, "yes" if promised.has_edge(*pair) else "no", bounds_in_words(answer.bounds)]
-        for pair, answer in answers.items()
-    ]
+    unproved = {pair: bounds_in_words(a.bounds) for pair, a in answers.items() if not a.proof}
+    assert not unproved, f"the page calls every arrow proved, but these are not: {unproved}"
+    rows = [[*pair, "yes" if promised.has_edge(*pair) else "no"] for pair in answers]
     changes = [
         f"`{axiom.name}` ⇒ `{weaker}`"
         for axiom in known(Axiom).values()
@@ -154,9 +158,9 @@ def write(answers, gaps):
         "# Implications between the proportionality axioms",
         f"Of the {len(names) * (len(names) - 1)} ordered pairs of these {len(names)} axioms, "
         f"{len(gaps)} have a witness: an outcome that meets the first axiom and fails the second. "
-        "The diagram has a path for every other pair. **An arrow is no proof.** It says that there "
-        "is no witness within [the bounds below](#how-far-each-arrow-was-checked). Axioms in one "
-        "box have arrows both ways.",
+        "The diagram has a path for every other pair. Each arrow is [proved](#the-proved-arrows) "
+        "for any number of items and voters, and any positive whole costs. Axioms in one box have "
+        "arrows both ways.",
         diagram(names, answers),
         "## A witness for each missing arrow",
         "A number names an outcome that meets the row's axiom and fails the column's. It is the "
@@ -165,13 +169,15 @@ def write(answers, gaps):
         "constructed and not found by search. "
         "`axiomcheck replay reports/implications.json` recomputes them all.",
         *witness_tables(names, gaps),
-        "## How far each arrow was checked",
+        "## The proved arrows",
         "The table has every `implies=` of the catalogue between axioms about one outcome, and the "
-        "further arrows that the diagram needs.",
-        grid(rows, ["premise", "conclusion", "declared", "no witness with"]),
+        "further arrows that the diagram needs. `axiomcheck implies PREMISE CONCLUSION --explain` "
+        "prints a proof. It rests on "
+        "[these theorems](../docs/theorems.md#implications-between-axioms), "
+        "which are not machine-checked, and on Z3's answers.",
+        grid(rows, ["premise", "conclusion", "declared"]),
         f"The declarations {listed(changes)} are about changes, which `implies` does not take. "
-        "The tests check on small elections that each stronger axiom forbids every pair of "
-        "outcomes that the weaker one forbids.",
+        "They are proved too, when a table carries a verdict along one.",
     ]
     refuted = [
         Implication(premises=(a,), conclusion=b, verdict="violated", witness=gaps[a, b])

@@ -149,7 +149,8 @@ class _Steps:
         if not form.about_change:
             idle = others or step.changes or "change" in data
             return flawed(f"step {name} has a change, but its axiom makes none" * bool(idle))
-        result, told = Mismatches(), []
+        is_repeated = any(saved in step.changes[:at] for at, saved in enumerate(step.changes))
+        result, told = flawed(f"step {name} lists a change twice" * is_repeated), []
         for saved in step.changes:
             try:
                 arguments = form.restored(start, saved)

@@ -15,6 +15,7 @@ _ASKED = {"format", "axioms", "premises", "conclusion", "rules", "ties", "domain
 _OF_AN_ANSWER = {"election", "outcome", "fault", "winners"}
 _OPEN_VERDICT = "a verdict without a witness"
 _OPEN_UNIQUE = "a `unique` without a witness"
+_SPARE_CHANGES = "whether a step needs all its changes"
 
 
 def _others(data: Mapping[str, Json], checked: Iterable[str]) -> list[str]:
@@ -56,9 +57,17 @@ def in_answer(answer: Mapping[str, Json]) -> Iterator[str]:
     checked = {*_ASKED, "verdict", "witness", "core"}
     if "axioms" in answer and answer.get("core"):
         checked |= {"proof", "bounds", "other_bounds", "rule", "rule_proofs"}
+        yield from [_SPARE_CHANGES] * _has_several_changes(answer.get("proof"))
     elif "axioms" not in answer and answer.get("witness"):
         checked |= {"proof", "bounds"}
         yield from _others(answer["witness"], _OF_AN_ANSWER)
     else:
         yield _OPEN_VERDICT
     yield from _others(answer, checked)
+
+
+def _has_several_changes(steps: Iterable[Mapping[str, Json]] | None) -> bool:
+    return any(
+        len(step.get("changes") or ()) > 1 or _has_several_changes(step.get("otherwise"))
+        for step in steps or ()
+    )

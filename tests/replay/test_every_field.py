@@ -34,6 +34,7 @@ COMMANDS = {
     "audit": "audit ELECTION ELECTION --axioms limit,budget",
     "given outcome": "audit ELECTION --outcome b --axioms exhaustive,priceable-strong",
     "impossible": "compatible limit,pjr-cost --items 3 --voters 1 --cost 2 --timeout 600",
+    "several changes": "compatible budget,limit,merging --timeout 600",
     "implies": "implies exhaustive pareto-card",
     "compare": "compare mes-cost mes-card",
 }
@@ -97,6 +98,8 @@ def excuse(saved, path):
     result = at(saved, start)
     if not (result.get("witness") or result.get("core")):
         return "a verdict without a witness"
+    if rest[0] == "proof" and rest[-1] == "changes":
+        return "whether a step needs all its changes"
     if rest == ("unique",):
         return "a `unique` without a witness"
     if rest[0] in ("rule", "axiom", "axioms", "rules", "bounds", "proof", "error"):
