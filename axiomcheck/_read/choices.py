@@ -321,7 +321,7 @@ class _Flow:
                 return self._collection(call.node, _union(map(_winner_of, rules)))
             case Token.PICK, [choices]:
                 return self._collection(call.node, self.members(choices), is_list=True)
-            case Known(function), _ if function is find_rule or isinstance(function, Approach):
+            case Known(function), _ if _makes_a_rule(function):
                 return self._evaluated(function, call)
             case Known(FunctionType() as function), list(arguments):
                 return self.call_of(function, arguments, call.options)
@@ -402,6 +402,12 @@ class _Call:
     def listed(self) -> list[Values] | None:
         """The arguments, unless a star hides how many there are."""
         return None if _has_a_star(self.node.args) else self.arguments
+
+
+def _makes_a_rule(function: object) -> bool:
+    if isinstance(function, FunctionType) and is_internal(function.__code__.co_filename):
+        return inspect.unwrap(function) is find_rule
+    return isinstance(function, Approach)
 
 
 def _winner_of(rule: Value) -> Values:

@@ -3,6 +3,9 @@
 A lemma is a condition on the inputs of bids, so that the tests can hold it against real accounts.
 """
 
+import itertools
+from dataclasses import replace
+
 from axiomcheck._engines.proof.bids import Bidding, BidInputs, Offer, no_higher
 from axiomcheck._engines.proof.obligations import Obligation
 from axiomcheck._model.results import Step
@@ -62,7 +65,13 @@ def improved(bidding: Bidding, better: BidInputs, worse: BidInputs) -> Condition
 
 def below_the_bid(bidding: Bidding, item: BidInputs, balance: Number) -> Condition:
     """True of every voter's balance and every eligible item, given the steps of `levelling`."""
-    return all_of(implies(offer.when, balance <= offer.price) for offer in bidding.offers(item))
+    return all_of(implies(offer.when, balance <= offer.price) for offer in _levels(bidding, item))
+
+
+def _levels(bidding: Bidding, item: BidInputs) -> list[Offer]:
+    """Its offers, with the amount to which each resets the balances in the place of the price."""
+    offers = bidding.offers(item)
+    return [own._replace(price=own.amount) if own.update == "reset" else own for own in offers]
 
 
 def bids_no_higher(bidding: Bidding, item: BidInputs, than: BidInputs) -> Condition:
@@ -87,29 +96,33 @@ def solvency(bidding: Bidding) -> list[Step]:
     )
 
 
-def _levels(offer: Offer) -> Condition:
-    return offer.update is None or (offer.update == "reset" and offer.amount == offer.price)
-
-
 def levelling(bidding: Bidding) -> list[Step]:
-    """The steps by which no balance ever exceeds an eligible item's bid. They need `solvency`."""
+    """The steps by which no balance ever exceeds an eligible item's level, given `solvency`."""
     item = BidInputs.unknown("item")
     given = [item.consistent(), without_debts(item)]
-    steps = Obligation(given).discharged(
+    rival = replace(BidInputs.unknown("other"), limit=item.limit, voters=item.voters)
+    own, others = (zip(bidding.offers(p), _levels(bidding, p), strict=True) for p in (item, rival))
+    ordered = [
+        implies(all_of([one.when, other.when, one.price <= other.price]), low.price <= high.price)
+        for (one, low), (other, high) in itertools.product(own, others)
+    ]
+    resets = (implies(one.when, one.update in (None, "reset")) for one in bidding.offers(item))
+    steps = Obligation([*given, rival.consistent(), without_debts(rival)]).discharged(
         "level",
-        "If a winning bid changes its supporters' balances, it resets them to its price.",
-        all_of(implies(offer.when, _levels(offer)) for offer in bidding.offers(item)),
+        "A winning bid changes balances only by resetting them, and an item that bids no more than "
+        "another has no greater level.",
+        all_of([*resets, *ordered]),
     )
     first = bidding.balance(item.limit, item.voters)
     steps += Obligation([*given, item.total == item.approvals * first]).discharged(
         "floor",
-        "At the start, no item bids less than a voter's balance.",
+        "At the start, no bidder's level is below a voter's balance.",
         below_the_bid(bidding, item, first),
     )
     later = item.varied("later", total=variable("later_total", integer=False))
     given += [later.consistent(), without_debts(later), later.total >= item.total]
     return steps + Obligation(given).discharged(
         "rising",
-        "When its supporters' balances rise, an item neither starts to bid nor lowers its bid.",
-        bids_no_higher(bidding, item, than=later),
+        "When its supporters' balances rise, an item neither starts to bid nor lowers its level.",
+        no_higher(_levels(bidding, item), than=_levels(bidding, later)),
     )

@@ -41,7 +41,8 @@ class NoRoom:
     """No unfunded item fits beside the winner."""
 
     def instances(self, objection: RaisedObjection) -> Instances:
-        if _is_about_voters(objection):
+        holds_all = (not (objection.outcome - items).regions for items in objection.priced_sets())
+        if _is_about_voters(objection) and not any(holds_all):
             return
         spent = objection.diagram.figures(objection.outcome).cost
         unfunded = objection.regions.parts_of(EVERYTHING - objection.outcome)
@@ -123,7 +124,8 @@ class Bidders:
             limit=objection.limit if self.itself else inputs.limit,
         )
         bids = any_of(rule.bids(inputs) for rule in self.rules)
-        facts = [inputs.consistent(), implies(funded, bids)]
+        unpaid = implies(approvals == 0, all_of([inputs.payers == 0, inputs.part == 0]))
+        facts = [inputs.consistent(), unpaid, implies(funded, bids)]
         if self.itself and self.rules[0].overflow == "skip":
             fits = diagram.figures(objection.outcome).cost + own.cost <= objection.limit
             facts.append(implies(all_of([negate(funded), fits]), negate(bids)))
@@ -197,7 +199,7 @@ class Served:
                 for pool in pools if self.together else [translation.ballot]:
                     yield [self._of_a_member(objection, count, due, outcome & pool)]
             if count.approving in objection.items():
-                for pool in [*sets, NOTHING] if self.together else [translation.ballot]:
+                for pool in [*sets, NOTHING, EVERYTHING] if self.together else [translation.ballot]:
                     yield [self._of_a_supporter(objection, count, outcome & pool)]
 
     def _of_a_member(
