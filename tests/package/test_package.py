@@ -123,6 +123,8 @@ def test_it_installs_one_name_and_works_outside_the_checkout(source, tmp_path):
     words = [site / "bin" / "axiomcheck", "check", "max-cost", "discount", "--format"]
     assert json.loads(output(*words, "json"))["verdict"] == "violated"
     assert b"minimal witness" in output(*words, "html")
+    # The argument of a proof is quoted from a page of the manual, which must be installed too.
+    assert b"Exchange" in output(words[0], "check", "max-card", "discount", "--explain")
 
 
 @pytest.mark.parametrize(
