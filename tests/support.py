@@ -13,11 +13,13 @@ from random import Random
 from unittest import mock
 
 import axiomcheck
-from axiomcheck import Axiom, Ballot, Election, Rule, check
+from axiomcheck import Axiom, Ballot, Election, Rule, check, find_axiom, find_rule
 from axiomcheck._decide import tabulation
-from axiomcheck._define.catalogue import known
+from axiomcheck._define.catalogue import known, select_domains
 from axiomcheck._define.satisfaction import FrameworkRule
 from axiomcheck._model import paper
+from axiomcheck._model.election import instance_of
+from axiomcheck._question.question import Question
 
 ROOT = Path(__file__).resolve().parent.parent
 TOWN = ROOT / "docs" / "examples" / "town.pb"
@@ -30,6 +32,7 @@ FRAMEWORK = [
     for name, rule in known(Rule).items()
     if isinstance(rule, FrameworkRule) and name.startswith(("max-", "greedy-", "prop-"))
 ]
+PAPER_AXIOMS = list(paper.AXIOMS)
 PAPER_CELLS = [(rule, axiom) for rule in paper.RULES for axiom in paper.AXIOMS]
 VIOLATED = [
     *((rule, "limit") for rule in paper.RULES),
@@ -60,6 +63,14 @@ def elections(seed, number, **sizes):
 
 def sets(*budgets):
     return {frozenset(budget) for budget in budgets}
+
+
+def violates(rule, axiom, election, ties="possible", domain=None):
+    """Whether the definitions, run on this election's plain numbers, show a violation."""
+    rule = find_rule(rule) if isinstance(rule, str) else rule
+    axiom = find_axiom(axiom) if isinstance(axiom, str) else axiom
+    question = Question(rule, axiom, ties, domains=select_domains(domain))
+    return question.examine(instance_of(election))[1] is not None
 
 
 _CELLS = {}

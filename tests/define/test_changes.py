@@ -5,11 +5,10 @@ from random import Random
 import plain
 import plain_changes
 import pytest
-from support import READINGS, elections
+from support import READINGS, elections, violates
 
 from axiomcheck import Ballot, Election, InputError, find_axiom, find_rule, rule
 from axiomcheck._model.election import instance_of
-from axiomcheck._question.question import Question
 
 
 def arbitrary_winners(election, ordered=False):
@@ -26,17 +25,13 @@ def arbitrary(election):
     return arbitrary_winners(election)
 
 
-def is_violated(chosen, name, election, ties):
-    return bool(Question(chosen, find_axiom(name), ties).examine(instance_of(election))[1])
-
-
 @pytest.mark.parametrize("ties", READINGS)
 @pytest.mark.parametrize("name", plain_changes.AXIOMS)
 def test_each_reading_of_ties_is_the_catalogues(name, ties):
     answers = set()
     for election in elections(name, 50, items=3, ballots=3, cost=2, count=2):
         expected = plain_changes.violates(arbitrary_winners, name, election, ties)
-        assert is_violated(arbitrary, name, election, ties) == expected, election
+        assert violates(arbitrary, name, election, ties) == expected, election
         answers.add(expected)
     assert answers == {True, False}
 
@@ -47,7 +42,7 @@ def test_real_rules_are_judged_as_by_the_wording(real, name):
     for number, election in enumerate(elections(real, 16, items=4, ballots=3, cost=3, count=2)):
         ties = READINGS[number % 4]
         expected = plain_changes.violates(real, name, election, ties)
-        assert is_violated(find_rule(real), name, election, ties) == expected, election
+        assert violates(find_rule(real), name, election, ties) == expected, election
 
 
 TOWN = Election(3, {"a": 1, "a2": 2, "7": 2}, [["a"], Ballot({"a", "7"}, 3)])

@@ -84,13 +84,13 @@ def test_results_display_in_a_notebook():
 def test_an_engine_that_cannot_apply_says_why_and_the_others_carry_on():
     @satisfaction
     def branching(got):
-        return 1 if got.cost > 2 else 0
+        return sum(1 if cost > 2 else 0 for cost in got.costs)
 
     cell = check(Max(branching), "budget", samples=100, items=2)
     assert (cell.verdict, cell.engine) == ("bounded", "paths")
-    for engine in ("proof", "smt"):
+    for engine, cause in ("proof", "`Funded.costs`"), ("smt", "Python `if`"):
         (note,) = [note for note in cell.notes if note.startswith(engine)]
-        assert "Python `if`" in note and "test_extending.py, line" in note
+        assert cause in note and "test_extending.py, line" in note
 
 
 def test_a_users_sequential_rule_is_encoded_for_z3():

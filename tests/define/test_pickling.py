@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+from support import RULES
 
 from axiomcheck import (
     Bid,
@@ -21,8 +22,6 @@ from axiomcheck import (
     satisfaction,
     sequential,
 )
-from axiomcheck._define.catalogue import known
-from axiomcheck._define.rules import DefinedRule
 
 ELECTION = Election(7, {"a": 2, "b": 3, "c": 4}, ["ab", "bc", "c", "ac", "c"])
 
@@ -52,7 +51,7 @@ def returned(value):
 
 
 def test_every_built_in_rule_keeps_its_winners():
-    for rule in known(DefinedRule).values():
+    for rule in map(find_rule, RULES):
         assert returned(rule).winners(ELECTION) == rule.winners(ELECTION), rule.name
 
 

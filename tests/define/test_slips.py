@@ -20,7 +20,6 @@ from axiomcheck import (
     rule,
     satisfaction,
 )
-from axiomcheck._define.catalogue import find_satisfaction
 
 
 @pytest.mark.parametrize(
@@ -38,7 +37,10 @@ from axiomcheck._define.catalogue import find_satisfaction
         (lambda: find_rule("max-card").outcome("town.pb"), "read_election"),
         (lambda: check("discount", "max-cost"), "the rule comes first"),
         (lambda: check(find_axiom("limit"), find_rule("max-cost")), "the rule comes first"),
-        (lambda: check(find_satisfaction("cost"), "limit"), "a satisfaction function, not a rule"),
+        (
+            lambda: check(satisfaction(name="mine")(lambda got: got.cost), "limit"),
+            "a satisfaction function, not a rule",
+        ),
         (lambda: check("cost", "limit"), "such as max-cost"),
         (lambda: check(Max, "limit"), "an approach, not a rule"),
         (lambda: audit(find_rule("max-cost"), VILLAGE), "elections or paths first"),

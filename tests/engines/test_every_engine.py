@@ -2,7 +2,7 @@
 
 import plain
 import pytest
-from support import READINGS, VIOLATED
+from support import PAPER_AXIOMS, READINGS, VIOLATED
 
 from axiomcheck import (
     Change,
@@ -14,8 +14,6 @@ from axiomcheck import (
     stepwise,
     table,
 )
-from axiomcheck._define.catalogue import find_satisfaction
-from axiomcheck._model import paper
 
 
 @pytest.mark.parametrize("engine", ["fuzz", "smt"])
@@ -31,7 +29,7 @@ def test_each_violation_is_found_by_one_engine_alone(rule, name, engine):
 @pytest.mark.usefixtures("only_shrunk")
 def test_every_cell_is_decided_under_every_reading(ties):
     # The theorems' tests decide the paper's own cells under the default reading.
-    axioms = [*paper.AXIOMS * (ties != "possible"), "strong-splitting"]
+    axioms = [*PAPER_AXIOMS * (ties != "possible"), "strong-splitting"]
     for cell in table(axioms=axioms, ties=ties, samples=60):
         if cell.witness:
             assert plain.violates(cell.rule, cell.axiom, cell.witness.before.election, ties)
@@ -48,12 +46,12 @@ def dearest_first(gain, cost):
 @pytest.mark.parametrize("engine", ["fuzz", "exhaustive", "smt", "auto"])
 @pytest.mark.usefixtures("only_shrunk")
 def test_a_broken_rule_is_caught_by_each_engine(engine, ties):
-    broken = dearest_first(find_satisfaction("card"))
+    broken = dearest_first("card")
     assert check(broken, "splitting", engine=engine, ties=ties, cost=4).verdict == "violated"
 
 
 def test_the_proof_engine_declines_a_broken_rule():
-    cell = check(dearest_first(find_satisfaction("card")), "splitting", engine="proof")
+    cell = check(dearest_first("card"), "splitting", engine="proof")
     assert cell.verdict == "unknown"
     assert "does not hold" in cell.notes[0]
 

@@ -10,9 +10,9 @@ from axiomcheck import (
     Election,
     check,
     minimum,
+    satisfaction,
     table,
 )
-from axiomcheck._define.catalogue import find_satisfaction
 
 
 def test_a_ballot_knows_its_items():
@@ -37,7 +37,7 @@ def test_a_name_is_not_read_as_letters():
     assert VILLAGE.count(lambda ballot: True, approving="park") == 2
     assert VILLAGE.only("park").items == ("park",)
     assert VILLAGE.with_vote("park", "pool").approvals("pool") == 3
-    assert find_satisfaction("cost").of(VILLAGE, "pool") == 3
+    assert satisfaction(name="spent")(lambda got: got.cost).of(VILLAGE, "pool") == 3
     assert Election(5, VILLAGE.costs, ["park", Ballot("park", 2)]).approvals("park") == 3
     assert Election(5, {"a": 1, "b": 1}, ["ab"]).approvals("b") == 1
     assert minimum([3, 2]) == 2

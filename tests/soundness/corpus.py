@@ -6,19 +6,9 @@ refused the flaw, and not the whole style of the definition.
 """
 
 from proving import proof_of, without_cross_check
+from support import violates
 
-from axiomcheck import check, find_axiom, find_rule
-from axiomcheck._define.catalogue import select_domains
-from axiomcheck._model.election import instance_of
-from axiomcheck._question.question import Question
-
-
-def violates(rule, axiom, election, ties="possible", domain=None):
-    """Whether the definitions, run on this election's plain numbers, show a violation."""
-    rule = find_rule(rule) if isinstance(rule, str) else rule
-    axiom = find_axiom(axiom) if isinstance(axiom, str) else axiom
-    question = Question(rule, axiom, ties, domains=select_domains(domain))
-    return question.examine(instance_of(election))[1] is not None
+from axiomcheck import check
 
 
 def assert_refuted(rule, axiom, election, *, smt=False, needs_cross_check=False, **options):

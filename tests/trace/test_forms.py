@@ -1,12 +1,13 @@
 """The forms of the built-in definitions, which are read just as a user's are."""
 
 import json
+from unittest import mock
 
 import pytest
 from proving import proof_of
 from support import AXIOMS, ROOT, RULES, defined, elections
 
-from axiomcheck import Axiom, find_axiom, find_rule
+from axiomcheck import Axiom, axiom, find_axiom, find_rule
 from axiomcheck._define.catalogue import known
 from axiomcheck._define.domains import Domain
 from axiomcheck._ir.forms import OUTCOME, OutcomeAxiom, Unread
@@ -37,15 +38,15 @@ def test_a_rules_form_prints_and_agrees_with_plain_runs(name):
 
 @pytest.mark.parametrize("name", AXIOMS)
 def test_an_axioms_form_prints_and_agrees_with_plain_runs(name):
-    axiom = find_axiom(name)
-    assert_sound_and_printable(form := read_axiom(axiom))
+    asked = find_axiom(name)
+    assert_sound_and_printable(form := read_axiom(asked))
     if not isinstance(form, OutcomeAxiom) or form.parameters:
         return
     for election in ELECTIONS:
         winners = find_rule("max-card").winners(election)
         for budget in election.budgets():
             traced = Interpreter(election, {OUTCOME: budget}, winners).value(form.violation)
-            plain = axiom.form.objected(instance_of(election), {}, budget, winners.__contains__)
+            plain = asked.form.objected(instance_of(election), {}, budget, winners.__contains__)
             assert traced == plain, (election, budget)
 
 
@@ -60,24 +61,33 @@ def test_the_released_proofs_are_all_listed():
     assert sum(map(len, RELEASED.values())) == 232
 
 
-@pytest.mark.parametrize("axiom", RELEASED)
-def test_no_released_proof_is_lost(axiom):
-    assert [rule for rule in RELEASED[axiom] if not proof_of(rule, axiom)] == []
+@pytest.mark.parametrize("name", RELEASED)
+def test_no_released_proof_is_lost(name):
+    assert [rule for rule in RELEASED[name] if not proof_of(rule, name)] == []
+
+
+def renaming(function=None, **options):
+    """`axiom`, for a copy, which may not have the name of its original."""
+    if function is None:
+        return lambda function: renaming(function, **options)
+    name = options.pop("name", function.__name__.replace("_", "-"))
+    return axiom(name=f"my-{name}", **options)(function)
 
 
 def copies(path):
-    for value in defined(path.read_text()).values():
-        for each in value if isinstance(value, tuple) else [value]:
-            if isinstance(each, Axiom) and not each.origin.builtin:
-                yield each
+    with mock.patch("axiomcheck.axiom", renaming):
+        values = defined(path.read_text()).values()
+    each = [one for value in values for one in (value if isinstance(value, tuple) else [value])]
+    return [one for one in each if isinstance(one, Axiom) and not one.origin.builtin]
 
 
-@pytest.mark.filterwarnings("ignore:.*shadows a built-in")
 @pytest.mark.parametrize("path", sorted((ROOT / "axioms").glob("*.py")), ids=lambda path: path.stem)
 def test_a_users_copy_of_a_built_in_axiom_has_its_form_and_its_proof(path):
-    assert (axioms := list(copies(path)))
+    axioms = copies(path)
+    assert axioms
     for copy in axioms:
-        original = read_axiom(find_axiom(copy.name))
+        name = copy.name.removeprefix("my-")
+        original = read_axiom(find_axiom(name))
         assert isinstance(original, Unread) or show(read_axiom(copy)) == show(original)
-        for rule in RELEASED.get(copy.name, [])[:1]:
-            assert proof_of(rule, copy), copy.name
+        for rule in RELEASED.get(name, [])[:1]:
+            assert proof_of(rule, copy), name

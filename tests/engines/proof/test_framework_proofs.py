@@ -17,7 +17,6 @@ from axiomcheck import (
     stepwise,
     table,
 )
-from axiomcheck._define.catalogue import find_satisfaction
 from axiomcheck._engines.proof.coincide import same_winners
 from axiomcheck._engines.proof.prover import prove
 from axiomcheck._errors import InternalError
@@ -81,8 +80,8 @@ def egalitarian(satisfactions):
 @pytest.mark.parametrize(
     "rule",
     [
-        squared(find_satisfaction("card")),
-        egalitarian(find_satisfaction("card")),
+        squared("card"),
+        egalitarian("card"),
         Max(satisfaction(name="listing")(lambda got: sum(got.costs[:2]))),
         Max(satisfaction(name="parity")(lambda got: got.cost * (got.cost.denominator == 1))),
         find_rule("mes-cost-add1"),

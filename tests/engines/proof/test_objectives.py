@@ -3,7 +3,8 @@
 from random import Random
 
 import pytest
-from support import READINGS, elections
+from proving import proof_of
+from support import READINGS, elections, violates
 
 from axiomcheck import (
     Change,
@@ -12,7 +13,6 @@ from axiomcheck import (
     Voter,
     axiom,
     check,
-    find_axiom,
     find_rule,
     funded,
     if_else,
@@ -21,10 +21,6 @@ from axiomcheck import (
     optimising,
     ratio,
 )
-from axiomcheck._engines.proof.prover import prove
-from axiomcheck._errors import NoProofError
-from axiomcheck._model.election import instance_of
-from axiomcheck._question.question import Question
 
 OBJECTIVES = {
     "total": lambda s: s.total,
@@ -65,11 +61,7 @@ def rule_of(objective, satisfaction="card"):
 
 
 def is_proved(rule, asked, ties="possible"):
-    """Without the engine's own sampling, which would hide a false proof from the test."""
-    try:
-        return bool(prove(rule, find_axiom(asked) if isinstance(asked, str) else asked, ties))
-    except NoProofError:
-        return False
+    return bool(proof_of(rule, asked, ties=ties))
 
 
 @pytest.mark.parametrize(
@@ -102,9 +94,7 @@ def test_the_least_satisfaction_is_proved_only_for_some_winner(name):
 
 
 def violation(rule, asked, ties, samples):
-    question = Question(rule, find_axiom(asked) if isinstance(asked, str) else asked, ties)
-    found = (question.examine(instance_of(election))[1] for election in samples)
-    return next(filter(None, found), None)
+    return any(violates(rule, asked, election, ties) for election in samples)
 
 
 @pytest.mark.slow

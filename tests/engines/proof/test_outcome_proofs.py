@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from outcome_variants import axiom_variant, rule_variant
 from proving import by_cvc5, proof_of, without_cross_check
-from support import ROOT, elections
+from support import ROOT, elections, violates
 
 from axiomcheck import (
     Accounts,
@@ -20,7 +20,6 @@ from axiomcheck import (
 )
 from axiomcheck._engines.proof.obligations import Obligation
 from axiomcheck._errors import NoProofError
-from axiomcheck._model.election import instance_of
 
 COMPLETED = ["mes-cost", "mes-cost-add1", "mes-cost-add1u"]
 THEOREMS = {
@@ -135,11 +134,7 @@ def test_a_variant_of_a_rule_gets_just_its_own_theorems(rule, proved):
 
 
 def survives(rule, axiom):
-    return not any(
-        axiom.form.objected(instance_of(election), {}, winner)
-        for election in SAMPLES
-        for winner in rule.winners(election)
-    )
+    return not any(violates(rule, axiom, election) for election in SAMPLES)
 
 
 def test_no_generated_axiom_is_both_proved_and_violated():
