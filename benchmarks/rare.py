@@ -1,8 +1,8 @@
 """How many rare violations the release and today's search find by default, with one worker.
 
-The rules in rare_rules/first.py were written before the search was built, and those in second.py
-once it was frozen. No search sees the elections that stand beside them. Name `first`, `second`,
-`release` or `today` to run only those.
+Steering has been tuned on rules of both files in rare_rules/, so neither is held out. No search
+sees the elections that stand beside them. Name `first`, `second`, `release` or `today` to run only
+those.
 """
 
 import importlib

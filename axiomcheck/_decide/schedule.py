@@ -94,7 +94,8 @@ def searched(question: Question, allowance: Allowance, turns: int | None = None)
 
 def _turns(question: Question, allowance: Allowance, most: int | None = None) -> Iterator[Evidence]:
     asked = [t._replace(batches=None) for t in TURNS if t.engine == allowance.settings.engine]
-    due = [turn for turn in TURNS if turn.is_due(allowance.settings)]
+    hurried = is_hurried(allowance.settings)
+    due = [turn for turn in TURNS if turn.is_due(allowance.settings, hurried)]
     return taking_turns(question, allowance, asked[:1] or due[:most])
 
 

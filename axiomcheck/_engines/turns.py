@@ -11,7 +11,7 @@ class Turn(NamedTuple):
     """An engine, named as its folder. It works on for so many batches of samples, or to its end.
 
     It is given at most so many `items` and `voters`. With `if_sized`, `auto` skips the turn unless
-    a size was asked for.
+    a size was asked for, and with `if_unhurried` it skips it under a short timeout.
     """
 
     engine: str
@@ -19,8 +19,11 @@ class Turn(NamedTuple):
     items: int | None = SMALL_ITEMS
     voters: int | None = None
     if_sized: bool = False
+    if_unhurried: bool = False
 
-    def is_due(self, settings: Settings) -> bool:
+    def is_due(self, settings: Settings, hurried: bool) -> bool:
+        if self.if_unhurried and hurried:
+            return False
         return not self.if_sized or bool(settings.items or settings.bound("voters"))
 
     def fitted(self, settings: Settings) -> tuple[Settings, list[Declined]]:
@@ -36,6 +39,7 @@ class Turn(NamedTuple):
 # This is the order of `--engine auto`, which stops at a proof or a counterexample. The smallest
 # elections come early and most sampling last, so that a slow rule has bounds when it is stopped.
 # At a size that was asked for, the complete searches may take all the time, so `counts` goes first.
+# Steering takes a few seconds, so it goes before the last enumeration, which can take a minute.
 TURNS = (
     Turn("proof"),
     Turn("fuzz", batches=1),
@@ -45,6 +49,7 @@ TURNS = (
     Turn("exhaustive", batches=2, voters=SMALL_VOTERS),
     Turn("batch"),
     Turn("fuzz", batches=1),
+    Turn("paths", batches=1, voters=SMALL_VOTERS, if_unhurried=True),
     Turn("exhaustive", voters=SMALL_VOTERS),
     Turn("paths", voters=SMALL_VOTERS),
     Turn("counts", items=None),

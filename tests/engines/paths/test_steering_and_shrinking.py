@@ -6,12 +6,16 @@ import pytest
 
 from axiomcheck import Split, check, find_axiom, find_rule, rule
 from axiomcheck._decide.minimise import minimising
+from axiomcheck._decide.schedule import searched
 from axiomcheck._decide.shrink_case import shrinking_case
+from axiomcheck._engines.interface import Allowance
 from axiomcheck._engines.paths.steer import steer
 from axiomcheck._engines.shards import Tally
-from axiomcheck._model.evidence import Case, NoneSmaller
+from axiomcheck._model.evidence import Case, NoneSmaller, RuledOut
 from axiomcheck._model.instance import lettered
+from axiomcheck._model.settings import Settings
 from axiomcheck._question.question import Question
+from axiomcheck._tasks.runner import Runner
 
 
 def banning(banned):
@@ -113,3 +117,12 @@ def test_a_steered_number_passes_for_an_int():
 
     question = Question(banning(banned), find_axiom("discount"), "possible")
     assert question.violation(steered(question).found)
+
+
+def test_auto_steers_before_it_enumerates_three_items():
+    planted = banning(lambda e, item: e.cost(item) == 73_210)
+    settings = Settings(samples=1_000, timeout=600)
+    question = Question(planted, find_axiom("discount"), "possible")
+    evidence = searched(question, Allowance(settings, Runner(), math.inf))
+    assert evidence[-1].engine == "paths"
+    assert max(piece.bounds.items for piece in evidence if isinstance(piece, RuledOut)) == 2
