@@ -16,7 +16,7 @@ _by_serial = attrgetter("serial")
 class Atom:
     """An indivisible quantity: a `variable`, a `choice` of two terms, a `series` or a `slider`."""
 
-    __slots__ = ("__weakref__", "integer", "kind", "least", "name", "parts", "serial")
+    __slots__ = ("__weakref__", "integer", "kind", "least", "most", "name", "parts", "serial")
 
     def __init__(
         self,
@@ -24,12 +24,15 @@ class Atom:
         name: str,
         *,
         least: int | Fraction | None = None,
+        most: int | None = None,
         integer: bool = False,
         parts: tuple[Any, ...] = (),
     ) -> None:
         self.kind = kind
         self.name = name
         self.least = least
+        self.most = most
+        """For a count, the most that any election can have. No solver is told of it."""
         self.integer = integer
         self.parts = parts
         self.serial = next(_serials)

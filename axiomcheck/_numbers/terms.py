@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import math
 import operator
 from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
@@ -13,6 +14,7 @@ from weakref import WeakValueDictionary
 from axiomcheck._numbers import polynomials
 from axiomcheck._numbers.amounts import Amount, exact_amount
 from axiomcheck._numbers.conditions import Condition, Formula, Truths, negate
+from axiomcheck._numbers.floats import extent_of_quotient, fits_a_float
 from axiomcheck._numbers.polynomials import ONE, Atom, Polynomial, add, multiply
 from axiomcheck._numbers.sealed import Sealed, refuse
 
@@ -43,6 +45,8 @@ _shared_atoms: WeakValueDictionary[Hashable, Atom] = WeakValueDictionary()
 
 def exact(value: object) -> Number:
     """`value` as a term, or else as an exact amount."""
+    if type(value) is _Float:
+        return Term(value.top, value.bottom, value.positive, value.whole)
     if type(value) is int or isinstance(value, Term):
         return value
     return if_else(value, 1, 0) if isinstance(value, Formula) else exact_amount(value)
@@ -113,8 +117,9 @@ class Term(Sealed):
         """`operation(self, other)`, or if `swapped`, `operation(other, self)`."""
         if operation not in FOUR_OPERATIONS:
             return whole_power(self, operation, other, swapped)
-        # Arithmetic with a float gives a float, however exact the float itself is.
-        operand = refuse(ROUNDING) if isinstance(other, float) else as_term(other)
+        if type(self) is _Float or isinstance(other, _FLOATS):
+            return _in_floats(operation, *((other, self) if swapped else (self, other)))
+        operand = as_term(other)
         if operation is operator.add:
             return _sum(self, operand)
         if operation is operator.mul:
@@ -123,7 +128,7 @@ class Term(Sealed):
         if operation is operator.sub:
             return _plus(left, right, -1)
         if left.whole and right.whole:
-            refuse(ROUNDING)
+            return _in_floats(operation, left, right)
         if swapped or isinstance(other, Term):
             return _divided(left, right)
         return self * (1 / Fraction(as_amount(other)))
@@ -160,6 +165,15 @@ class Term(Sealed):
         return self
 
 
+class _Float(Term):
+    """A term that may be a float in a plain run, so that arithmetic on it could round."""
+
+    __slots__ = ()
+
+
+_FLOATS = float, _Float
+
+
 class Batched(Term):
     """A number that is already known, for each of many elections at once."""
 
@@ -182,6 +196,28 @@ def as_term(value: object) -> Term:
     if isinstance(value, Term):
         return value
     return Term({(): value} if value else {}, whole=type(value) is int)
+
+
+def _in_floats(operation: Operation, *operands: object) -> Term | float:
+    """It is followed only if nothing is rounded, as with half the number of voters."""
+    left, right = map(_held_by_a_float, operands)
+    if operation is not operator.truediv:
+        result = cast(Number, operation(left, right))
+    else:
+        result = refuse(ROUNDING) if any(right.top) else ratio(left, right.top.get((), 0))
+    term = _held_by_a_float(result)
+    return _as_a_float(term) if isinstance(result, Term) else float(result)
+
+
+def _as_a_float(term: Term) -> Term:
+    return _Float(term.top, term.bottom, term.positive, term.whole)
+
+
+def _held_by_a_float(number: object) -> Term:
+    if isinstance(number, float):
+        number = Fraction(number) if math.isfinite(number) else refuse(ROUNDING)
+    term = as_term(exact(number))
+    return term if fits_a_float(extent_of_quotient(term.top, term.bottom)) else refuse(ROUNDING)
 
 
 def whole_power(term: Term, operation: Operation, other: object, swapped: bool) -> Number:
@@ -265,9 +301,11 @@ def _compare(relation: str, left: Term, right: Term) -> Condition:
     return Formula(relation, left, right)
 
 
-def variable(name: str, *, least: int | None = None, integer: bool = True) -> Term:
+def variable(
+    name: str, *, least: int | None = None, most: int | None = None, integer: bool = True
+) -> Term:
     """A fresh unknown."""
-    atom = Atom("variable", name, least=least, integer=integer)
+    atom = Atom("variable", name, least=least, most=most, integer=integer)
     return Term({(atom,): 1}, positive=(least or 0) > 0, whole=integer)
 
 
@@ -293,13 +331,15 @@ def _condition_key(condition: Formula) -> Hashable:
 
 
 def _choice(
-    condition: Formula, then: Term, otherwise: Term, pick_bound: Callable[[Amount, Amount], Amount]
+    condition: Formula, ways: tuple[Number, Number], pick_bound: Callable[[Amount, Amount], Amount]
 ) -> Term:
+    then, otherwise = map(as_term, ways)
     one, other = then.least(), otherwise.least()
     least = None if one is None or other is None else pick_bound(one, other)
     key = _condition_key(condition), then.key(), otherwise.key()
     atom = Atom("choice", "choice", least=least, parts=(condition, then, otherwise))
-    return _shared(key, atom, then.whole or otherwise.whole)
+    chosen = _shared(key, atom, then.whole or otherwise.whole)
+    return _as_a_float(chosen) if any(isinstance(way, _FLOATS) for way in ways) else chosen
 
 
 def if_else(condition: Condition, then: Number, otherwise: Number) -> Number:
@@ -308,7 +348,7 @@ def if_else(condition: Condition, then: Number, otherwise: Number) -> Number:
         return then if condition else otherwise
     if isinstance(condition, Truths):
         return exact(condition.choice(then, otherwise))
-    return _choice(condition, as_term(then), as_term(otherwise), min)
+    return _choice(condition, (then, otherwise), min)
 
 
 def ratio(dividend: Number, divisor: Number) -> Number:
@@ -332,7 +372,7 @@ def minimum(*values: Number | Iterable[Number]) -> Number:
 def _greater(a: Number, b: Number) -> Number:
     first = a >= b
     if isinstance(first, Formula) and not isinstance(first, Truths):
-        return _choice(first, as_term(a), as_term(b), max)
+        return _choice(first, (a, b), max)
     return if_else(first, a, b)
 
 

@@ -6,7 +6,7 @@ from axiomcheck._define.parameters import Split
 from axiomcheck._model.ballots import Voters, rows_of
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance, lettered
-from axiomcheck._model.profile import Profile
+from axiomcheck._model.profile import MOST_VOTERS, Profile
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.polynomials import Atom
 from axiomcheck._numbers.terms import as_amount, as_term, variable
@@ -15,7 +15,9 @@ from axiomcheck._numbers.terms import as_amount, as_term, variable
 def any_election(items: int) -> Instance:
     """One count for each possible ballot stands for any number of voters."""
     costs = [as_amount(variable("cost", least=1)) for _ in range(items)]
-    counts = {mask: cast(int, variable("count", least=0)) for mask in range(1 << items)}
+    counts = {
+        mask: cast(int, variable("count", least=0, most=MOST_VOTERS)) for mask in range(1 << items)
+    }
     return lettered(as_amount(variable("limit", least=1)), costs, counts)
 
 

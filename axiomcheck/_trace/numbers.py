@@ -14,6 +14,7 @@ from axiomcheck._ir.nodes import (
     Arithmetic,
     Compare,
     Const,
+    CountVoters,
     Figure,
     If,
     Node,
@@ -21,10 +22,20 @@ from axiomcheck._ir.nodes import (
     Sort,
     Truth,
     Var,
+    VoterCount,
     free_variables,
     walk,
 )
+from axiomcheck._model.profile import MOST_VOTERS
 from axiomcheck._numbers.conditions import Condition, Formula, Truths
+from axiomcheck._numbers.floats import (
+    UNBOUNDED,
+    Extent,
+    extent_of_constant,
+    extent_of_product,
+    extent_of_sum,
+    fits_a_float,
+)
 from axiomcheck._numbers.sealed import Sealed, refuse
 from axiomcheck._numbers.terms import (
     COMPARISONS,
@@ -44,7 +55,6 @@ from axiomcheck._trace.state import current
 
 _MOST_ITEMS = 2**32
 """No election that fits in a computer's memory has more."""
-_EXACT_FLOATS = 2**53
 _TRIAL_PLACES = (*range(1, 13), *(10**digits for digits in range(2, 13)))
 _INDEX = Var("k", Sort.NUMBER)
 
@@ -155,35 +165,27 @@ def _arithmetic(symbol: Literal["+", "-", "*", "/"], left: object, right: object
     (one, first), (other, second) = _typed(left), _typed(right)
     node = Arithmetic(symbol, one, other)
     if PlainType.FLOAT in (first, second) or (symbol == "/" and first == second == PlainType.INT):
-        if not all(map(_is_a_float, (one, other, node))):
+        if not all(fits_a_float(_extent(each)) for each in (one, other, node)):
             refuse(ROUNDING)
         return NumberTracer(node, PlainType.FLOAT)
     return NumberTracer(node, min(first, second))
 
 
-def _is_a_float(node: Node) -> bool:
-    """Whether a float holds each of its values exactly, as it does half the number of items."""
-    size, denominator = _extent(node)
-    return denominator.bit_count() == 1 and size * denominator < _EXACT_FLOATS
-
-
-def _extent(node: Node) -> tuple[int | Fraction, int]:
-    """A bound on the number's size, and a denominator that serves for all its values."""
+def _extent(node: Node) -> Extent:
     match node:
         case Const(value):
-            return max(value, -value), value.denominator
+            return extent_of_constant(value)
         case Figure("count", _):
             return _MOST_ITEMS, 1
+        case VoterCount() | CountVoters():
+            return MOST_VOTERS, 1
         case Arithmetic("/", left, Const(divisor)) if divisor:
-            size, denominator = _extent(left)
-            return Fraction(size) / max(divisor, -divisor), denominator * abs(divisor.numerator)
+            return extent_of_product(_extent(left), extent_of_constant(1 / Fraction(divisor)))
         case Arithmetic("*", left, right):
-            (a, m), (b, n) = _extent(left), _extent(right)
-            return a * b, m * n
+            return extent_of_product(_extent(left), _extent(right))
         case Arithmetic("+" | "-", left, right) | If(_, left, right):
-            (a, m), (b, n) = _extent(left), _extent(right)
-            return a + b, math.lcm(m, n)
-    return _EXACT_FLOATS, 0
+            return extent_of_sum(_extent(left), _extent(right))
+    return UNBOUNDED
 
 
 def _require_weights(series: Series, weight: Node) -> None:

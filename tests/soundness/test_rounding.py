@@ -16,6 +16,7 @@ from axiomcheck import (
     Satisfaction,
     Voter,
     axiom,
+    check,
     funded,
     if_else,
     ratio,
@@ -119,3 +120,32 @@ def test_a_demand_that_divides_a_satisfaction():
         return Change(when=election.limit == 49, to=election.without_voters([voter]), holds=holds)
 
     assert_refuted("max-card", rounded[0], Election(49, {"a": 1}, ["a", ""]))
+
+
+@pytest.mark.parametrize("other", [2.0, ratio(1, 2)])
+def test_a_float_that_comes_out_of_if_else(other):
+    @axiom
+    def variant(election: Election, outcome: Outcome):
+        one = if_else(election.limit > 48, 1.0, other)
+        return election.fits(outcome) & ((election.limit != 12345) | (one / 49 * 49 >= 1))
+
+    assert_refuted("greedy-card", variant, Election(12345, {"a": 1}, ["a"]), smt=True)
+
+
+@pytest.mark.parametrize("half", [lambda voters: voters / 2, lambda voters: 0.5 * voters])
+def test_half_of_the_voters_is_never_rounded(half):
+    @sequential
+    def majority(election, _, item):
+        return Bid(election.cost(item), when=election.approvals(item) >= half(election.voters))
+
+    assert_proved(majority, "discount")
+    assert check(majority, "discount", engine="smt", items=2).verdict == "bounded"
+
+
+def test_half_of_the_voters_is_still_a_float():
+    @axiom
+    def variant(election: Election, outcome: Outcome):
+        half = election.voters / 2
+        return election.fits(outcome) & ((election.voters != 2) | (half / 49 * 49 >= half))
+
+    assert_refuted("greedy-card", variant, Election(1, {"a": 1}, ["a", "a"]), smt=True)
