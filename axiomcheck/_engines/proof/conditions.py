@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from axiomcheck._ir import nodes
-from axiomcheck._ir.build import TRUE, conjunction, disjunction, is_empty, negation
+from axiomcheck._ir.build import FALSE, TRUE, conjunction, disjunction, is_empty, negation
 from axiomcheck._ir.nodes import Node, Sort, Var, substituted, walk
 
 Count = nodes.CountVoters | nodes.LargestGroup
 BALLOT = Var("A", Sort.SET, -1)
 """The bound variable of the counts that a proof writes itself."""
+NOBODY: Node = nodes.Const(0)
+EVERYBODY: Node = nodes.VoterCount()
 
 
 def with_children(node: Node, changed: Callable[[Node], Node]) -> Node:
@@ -52,7 +54,7 @@ def outside_binders(node: Node) -> Iterator[Node]:
             yield from outside_binders(child)
 
 
-def counts_in(condition: Node) -> list[Count]:
+def counts_in(condition: Node) -> list[Node]:
     return list(dict.fromkeys(n for n in outside_binders(condition) if isinstance(n, Count)))
 
 
@@ -78,8 +80,10 @@ def is_covered(amount: Node, voters: Node) -> Node:
     return at_least(times(voters, nodes.Limit()), times(amount, nodes.VoterCount()))
 
 
-def is_counted(count: Count, ballot: Node, size: Node) -> Node:
+def is_counted(count: Node, ballot: Node, size: Node) -> Node:
     """That a voter with this ballot is counted, or may be in a group that has this size."""
+    if not isinstance(count, Count):
+        return {NOBODY: FALSE, EVERYBODY: TRUE}[count]
     hers = substituted(count, {count.variable: ballot})
     test = hers.test if isinstance(hers, nodes.CountVoters) else is_covered(hers.claim, size)
     approves = TRUE if count.approving == nodes.Empty() else nodes.Subset(count.approving, ballot)

@@ -9,12 +9,15 @@ from __future__ import annotations
 import functools
 import itertools
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from axiomcheck._engines.proof import price_systems
 from axiomcheck._engines.proof.conditions import (
-    Count,
+    BALLOT,
+    EVERYBODY,
+    NOBODY,
     at_least,
     canonical,
     counts_in,
@@ -31,6 +34,7 @@ from axiomcheck._engines.proof.obligations import Costs, Obligation
 from axiomcheck._errors import NoProofError, NotEncodableError
 from axiomcheck._ir import nodes
 from axiomcheck._ir.build import (
+    FALSE,
     TRUE,
     conjunction,
     cost_of,
@@ -91,10 +95,8 @@ class Context:
 
 def _first(attempts: Iterable[Callable[[], Lines]]) -> Lines:
     for attempt in attempts:
-        try:
+        with suppress(NoProofError):
             return attempt()
-        except NoProofError:
-            continue
     raise NoProofError("no choice of items and sets turns the one objection into the other")
 
 
@@ -157,8 +159,7 @@ class Deduction:
         return [f'By the lemma "Price systems", the following gives {show(goal)}.', *lines]
 
     def _tried(self, context: Context, goal: Node) -> Lines:
-        if not context.examples.allow(goal):
-            raise NoProofError("an example refutes the claim")
+        _require_allowed(context, goal)
         return self._shown(context, goal)
 
     def _alternatives(
@@ -174,8 +175,7 @@ class Deduction:
         case = first.conditions[0] if isinstance(first, nodes.And) else first
         lines: Lines = []
         for fact, goal in ((case, first), (negation(case), rest)):
-            if not (narrowed := context.where(fact)).examples.allow(goal):
-                raise NoProofError("an example refutes the claim")
+            _require_allowed(narrowed := context.where(fact), goal)
             lines += [f"Consider the case that {show(fact)}."]
             lines += self.assuming(narrowed, [fact], goal)
         return lines
@@ -216,36 +216,37 @@ class Deduction:
             return self._discharged(context, goal)
         given = {canonical(count): count for fact in context.facts for count in counts_in(fact)}
         wanted = counts_in(goal)
-        attempts = itertools.product((False, True), reversed(given.values()))
-        lines: Lines = []
-        for is_reversed, count in attempts:
-            before = len(lines)
-            for other in (other for other in wanted if canonical(other) != canonical(count)):
-                fewer, more = (other, count) if is_reversed else (count, other)
-                if comparison := self._compared(context, fewer, more):
-                    context, lines = context.with_facts(at_least(more, fewer)), lines + comparison
-            is_enough = not is_reversed and all(canonical(each) in given for each in wanted)
-            if is_enough or len(lines) > before:
-                try:
+        new = [count for count in wanted if canonical(count) not in given]
+        extremes = [pair for count in new for pair in ((count, NOBODY), (EVERYBODY, count))]
+        context, lines = self._with_comparisons(context, extremes)
+        for is_reversed, count in itertools.product((False, True), reversed(given.values())):
+            others = (other for other in wanted if canonical(other) != canonical(count))
+            pairs = [(other, count) if is_reversed else (count, other) for other in others]
+            context, comparisons = self._with_comparisons(context, pairs)
+            lines += comparisons
+            if comparisons or not (new or is_reversed):
+                with suppress(NoProofError):
                     return lines + self._discharged(_with_a_member(context, count), goal)
-                except NoProofError:
-                    continue
-        voter = context.unused(Var("A", Sort.SET))
-        return lines + self._discharged(replace(context, voter=voter), goal)
+        return lines + self._discharged(replace(context, voter=context.unused(BALLOT)), goal)
 
-    def _compared(self, context: Context, fewer: Count, more: Count) -> Lines:
-        """A proof that the one count is at most the other. It is empty if there is none."""
-        if not context.examples.allow(at_least(more, fewer)):
-            return []
-        voter = context.unused(fewer.variable)
+    def _with_comparisons(
+        self, context: Context, pairs: list[tuple[Node, Node]]
+    ) -> tuple[Context, Lines]:
+        """Each pair of counts of which the first can be shown to be at most the second."""
+        lines: Lines = []
+        for fewer, more in pairs:
+            if context.examples.allow(claim := at_least(more, fewer)):
+                with suppress(NoProofError):
+                    lines += self._voter_by_voter(context, fewer, more)
+                    context = context.with_facts(claim)
+        return context, lines
+
+    def _voter_by_voter(self, context: Context, fewer: Node, more: Node) -> Lines:
+        voter = context.unused(BALLOT)
         fact, goal = is_counted(fewer, voter, fewer), is_counted(more, voter, fewer)
         context = context.naming(voter, fact, is_ballot=True)
-        if not context.examples.allow(goal):
-            return []
-        try:
-            proof = self.assuming(context, [fact], goal)
-        except NoProofError:
-            return []
+        _require_allowed(context, goal)
+        proof = self.assuming(context, [fact], goal)
         opening = f"Let {show(voter)} be the ballot of a voter who is counted in {show(fewer)}."
         return [opening, *proof, f"So that count is at most {show(more)}."]
 
@@ -256,16 +257,22 @@ class Deduction:
         try:
             given = [items.value(fact) for fact in (*context.facts, *_of_the_voter(context, goal))]
             wanted = items.value(goal)
+            claim = "That is impossible." if goal == FALSE else f"It follows that {show(goal)}."
             step = Obligation([*given, *items.hypotheses()])
-            return [*step.discharged("deduction", f"It follows that {show(goal)}.", wanted)]
+            return [*step.discharged("deduction", claim, wanted)]
         except (NoProofError, NotEncodableError, ZeroDivisionError) as error:
             self._failures += 1
             raise NoProofError(str(error)) from None
 
 
-def _with_a_member(context: Context, count: Count) -> Context:
+def _require_allowed(context: Context, claim: Node) -> None:
+    if not context.examples.allow(claim):
+        raise NoProofError("an example refutes the claim")
+
+
+def _with_a_member(context: Context, count: Node) -> Context:
     """Speak of a counted voter, or of any voter if none is counted. No example has her."""
-    voter = context.unused(count.variable)
+    voter = context.unused(BALLOT)
     is_member = implication(is_positive(count), is_counted(count, voter, count))
     return replace(context.with_facts(is_member), voter=voter)
 
