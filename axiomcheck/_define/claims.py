@@ -1,5 +1,6 @@
 """What an axiom's function returns."""
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -107,6 +108,13 @@ class Demand(NamedTuple):
             return checked_condition(self.holds(old, new), "the result of `holds`")
         assert self.before is not None and self.after is not None
         return not self.before(old) or self.after(new)
+
+    def failing(self, olds: Sequence[Budget], news: Sequence[Budget]) -> set[tuple[Budget, Budget]]:
+        """The pairs of an old and a new outcome that it does not allow."""
+        if self.before is None or self.after is None:
+            return {(old, new) for old in olds for new in news if not self.allows(old, new)}
+        lacking = itertools.filterfalse(self.after, news)
+        return set(itertools.product(filter(self.before, olds), lacking))
 
     @property
     def others(self) -> tuple[Instance, ...]:

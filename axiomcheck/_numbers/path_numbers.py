@@ -13,7 +13,7 @@ import operator
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from axiomcheck._numbers import polynomials
 from axiomcheck._numbers.branching import BranchingNumber
@@ -28,6 +28,8 @@ TRUE: Literal = 1
 _MOST_TERMS = 120
 _MOST_DEGREE = 12
 _NO_NUMBERS = (type(None), str, tuple, list, set, frozenset, dict)
+_NEUTRAL: dict[Operation, int] = {operator.add: 0, operator.mul: 1}
+"""Every `sum` starts from 0, and most ballots have 1 voter."""
 _EARLIER = "a symbolic value that the definition kept from an earlier call"
 
 
@@ -45,10 +47,10 @@ class Quotient(NamedTuple):
 class _Shared:
     """What is known of a formula on every path."""
 
-    __slots__ = ("formula", "results", "serial", "tests", "whole")
+    __slots__ = ("formula", "results", "tests", "whole")
 
-    def __init__(self, formula: Quotient, whole: bool, serial: int) -> None:
-        self.formula, self.whole, self.serial = formula, whole, serial
+    def __init__(self, formula: Quotient, whole: bool) -> None:
+        self.formula, self.whole = formula, whole
         self.results: dict[Hashable, _Shared | int | Fraction] = {}
         self.tests: dict[Hashable, tuple[Literal, Literal]] = {}
 
@@ -71,6 +73,7 @@ class Algebra:
 
     def end_run(self) -> None:
         """Its numbers now equal nothing, and refuse any other use until they are `renewed`."""
+        self.run.clear()  # Each number holds the table, and cycles are slow to collect.
         self.run = {}
 
     def renewed(self, number: PathNumber) -> PathNumber:
@@ -108,7 +111,7 @@ class Algebra:
     def _shared(self, value: Quotient, whole: bool) -> _Shared:
         key = frozenset(value.top.items()), value.divisor, value.factors, whole
         if (shared := self._formulas.get(key)) is None:
-            shared = self._formulas[key] = _Shared(value, whole, len(self._formulas))
+            shared = self._formulas[key] = _Shared(value, whole)
         return shared
 
     def signs(self, gap: Polynomial) -> tuple[Literal, Literal]:
@@ -179,9 +182,9 @@ def _quotient_of(number: object) -> tuple[Quotient, bool]:
 
 def _key(number: object, run: object) -> Hashable:
     if type(number) is PathNumber:
-        return number.shared.serial if number.run is run else refuse(_EARLIER)
+        return number.shared if number.run is run else refuse(_EARLIER)
     if isinstance(number, int):
-        return (number,)
+        return number
     if isinstance(number, Fraction):
         return number.numerator, number.denominator
     if isinstance(number, float):
@@ -209,12 +212,14 @@ class PathNumber(BranchingNumber):
         return algebra.number(result)
 
     def combined(self, operation: Operation, other: object, swapped: bool) -> object:
-        algebra, results = self.algebra, self.shared.results
-        if self.run is not algebra.run:
+        run, results = self.run, self.shared.results
+        if run is not self.algebra.run:
             refuse(_EARLIER)
+        if type(other) is int and _NEUTRAL.get(operation) == other:
+            return self
         if operation not in FOUR_OPERATIONS:
             return whole_power(self, operation, other, swapped)
-        sign, operand = 1, _key(other, self.run)
+        sign, operand = 1, _key(other, run)
         if operation is operator.truediv:
             divisor = self if swapped else other
             assert isinstance(divisor, PathNumber | int | Fraction)
@@ -226,7 +231,7 @@ class PathNumber(BranchingNumber):
         if (result := results.get(key)) is None:
             first, second = (other, self) if swapped else (self, other)
             result = results[key] = self._worked_out(operation, first, second, sign)
-        return algebra.number(result) if type(result) is _Shared else result
+        return self.algebra.number(result) if type(result) is _Shared else result
 
     def _worked_out(
         self, operation: Operation, first: object, second: object, sign: int
@@ -242,20 +247,26 @@ class PathNumber(BranchingNumber):
             result = _product(left, _inverse(right, sign))
         return self.algebra.reduced(result, whole and also_whole)
 
-    def compared(self, relation: Operation, other: object) -> object:
+    def compared(self, relation: Operation, other: Any) -> object:
         algebra, shared = self.algebra, self.shared
-        if self.run is not algebra.run or (type(other) is PathNumber and other.run is not self.run):
+        run, kind = algebra.run, type(other)
+        if self.run is not run or (kind is PathNumber and other.run is not run):
             if relation is operator.eq or relation is operator.ne:
                 return relation is operator.ne  # So a cache that compares its keys finds nothing.
             refuse(_EARLIER)
-        if type(other) is not PathNumber and type(other) is not int:
+        if kind is PathNumber:
+            key = other.shared
+        elif kind is int:
+            key = other
+        else:
             if isinstance(other, _NO_NUMBERS):
                 return NotImplemented
             if isinstance(other, float):  # Python compares a float with other numbers exactly.
                 if not math.isfinite(other):
                     return relation(0, other)
                 other = Fraction(other)
-        if (tests := shared.tests.get(key := _key(other, self.run))) is None:
+            key = _key(other, run)
+        if (tests := shared.tests.get(key)) is None:
             algebra.operations += 1
             gap = _sum(shared.formula, _quotient_of(other)[0], -1).top
             tests = shared.tests[key] = algebra.signs(gap)

@@ -270,7 +270,7 @@ class Question:
         news = winners(change.to)
         if self.ties == "unique" and len(news) > 1:
             return Closeness.PREMISE_UNMET
-        failing = {(old, new) for old in olds for new in news if not change.allows(old, new)}
+        failing = change.failing(olds, news)
         if pair := self._at_fault(olds, news, failing):
             old, new = pair
             return Violation(case.election, case.arguments, olds, old, None, change, news, new)

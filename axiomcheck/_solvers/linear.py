@@ -65,7 +65,7 @@ def solution(
     (script, names), systems = _script(constraints, signed), _Systems()
     if not systems.finds_a_solution(script, len(names)):
         return None
-    values = systems.solver.fractions()
+    values = {name: Fraction(value) for name, value in systems.solver.numbers().items()}
     return {name: values.get(x, Fraction(0)) for name, x in names.items()}
 
 

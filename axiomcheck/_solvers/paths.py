@@ -80,8 +80,8 @@ class PathSolver:
             return False
         if status == "unknown":
             return True
-        values = solver.integers()
-        return [values[x] for x in unknowns]
+        values = solver.numbers()
+        return [int(values[x]) for x in unknowns]
 
     def _products_conflict(self, path: Sequence[Literal]) -> bool:
         """The product of two slacks is at least 0 too. That often makes the conflict linear."""

@@ -23,7 +23,7 @@ class Answer:
 
     status: Status
     values: dict[str, int] = field(default_factory=dict)
-    rationals: dict[str, Fraction] = field(default_factory=dict)
+    rationals: dict[str, int | Fraction] = field(default_factory=dict)
 
 
 def solve(script: str, effort: int | None = None) -> Answer:
@@ -33,7 +33,9 @@ def solve(script: str, effort: int | None = None) -> Answer:
     status = solver.check()
     if status != "sat":
         return Answer(status)
-    return Answer(status, solver.integers(), solver.fractions())
+    numbers = solver.numbers()
+    integers = {name: value for name, value in numbers.items() if isinstance(value, int)}
+    return Answer(status, integers, numbers)
 
 
 def label_name(label: int) -> str:
@@ -116,16 +118,19 @@ class Solver:
         """After `unsat`: labels that cannot all hold."""
         return list(map(int, re.findall(r"\bv(-?\d+)", self._solver.unsat_core().sexpr())))
 
-    def integers(self) -> dict[str, int]:
-        """After `sat`: the values of the integer constants."""
-        values = self._values().items()
-        return {name: value.as_long() for name, value in values if self._z3.is_int_value(value)}
-
-    def fractions(self) -> dict[str, Fraction]:
-        """After `sat`: the values of the constants that are whole or rational numbers."""
-        values = self._values().items()
-        rational = {name: v.as_fraction() for name, v in values if self._z3.is_rational_value(v)}
-        return rational | {name: Fraction(value) for name, value in self.integers().items()}
+    def numbers(self) -> dict[str, int | Fraction]:
+        """After `sat`: an `int` for each integer constant, and a `Fraction` for each rational."""
+        z3, context, model = self._z3, self.context.ref(), self._solver.model()
+        numbers: dict[str, int | Fraction] = {}
+        for at in range(z3.Z3_model_get_num_consts(context, model.model)):
+            constant = z3.Z3_model_get_const_decl(context, model.model, at)
+            value = z3.Z3_model_get_const_interp(context, model.model, constant)
+            sort = z3.Z3_get_sort_kind(context, z3.Z3_get_range(context, constant))
+            if sort != z3.Z3_BOOL_SORT and z3.Z3_get_ast_kind(context, value) == z3.Z3_NUMERAL_AST:
+                name = z3.Z3_get_symbol_string(context, z3.Z3_get_decl_name(context, constant))
+                text = z3.Z3_get_numeral_string(context, value)
+                numbers[name] = int(text) if sort == z3.Z3_INT_SORT else Fraction(text)
+        return numbers
 
     def why_unknown(self) -> str:
         return str(self._solver.reason_unknown())
@@ -135,10 +140,6 @@ class Solver:
         statistics = self._solver.statistics()
         known = "rlimit count" in statistics.keys()  # noqa: SIM118 - it is no dict
         return int(statistics.get_key_value("rlimit count")) if known else 0
-
-    def _values(self) -> dict[str, Any]:
-        model = self._solver.model()
-        return {each.name(): model[each] for each in model.decls() if not each.arity()}
 
     def _label(self, label: int) -> Parsed:
         if label not in self.labels:

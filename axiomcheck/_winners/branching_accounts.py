@@ -14,6 +14,8 @@ from axiomcheck._numbers.terms import Number, Term, ratio
 
 
 def _divided(amount: Number, among: int) -> Fraction | Term:
+    if type(among) is int and among == 1 and isinstance(amount, Term):
+        return amount.fractional()
     return cast("Fraction | Term", ratio(amount, among))
 
 
@@ -57,14 +59,15 @@ class BranchingAmounts(TermAmounts):
     groups: tuple[tuple[Number, Mapping[int, int]], ...]
 
     def _supporters(self, at: int | None) -> list[tuple[Number, int]]:
-        counted = (
-            (
-                held,
-                sum([voters for mask, voters in ballots.items() if at is None or mask >> at & 1]),
-            )
-            for held, ballots in self.groups
-        )
-        return [(held, voters) for held, voters in counted if voters]
+        supporters = []
+        for held, ballots in self.groups:
+            voters = 0
+            for mask, count in ballots.items():
+                if at is None or mask >> at & 1:
+                    voters += count
+            if voters:
+                supporters.append((held, voters))
+        return supporters
 
     def total(self, at: int) -> Fraction | Term:
         return _divided(sum([held * voters for held, voters in self._supporters(at)]), 1)

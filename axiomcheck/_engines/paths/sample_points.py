@@ -18,16 +18,23 @@ _GREATEST = (3, 6, 6, 12, 12, 24, 60, 1_000)
 _EACH = 4_000
 
 
+@functools.lru_cache(maxsize=4)
+def _points(variables: int) -> NDArray[np.float64]:
+    """A row for each variable, and a column for each point."""
+    random, greatest = np.random.RandomState(0), np.repeat(_GREATEST, _EACH)
+    points: NDArray[np.float64] = random.random_sample((variables, len(greatest)))
+    points = np.floor(points * greatest) + 1
+    if variables:  # The first number is the limit, which pays for several of the others.
+        points[0] += np.floor(random.random_sample(len(greatest)) ** 2 * 4 * greatest)
+    return points
+
+
 class SamplePoints:
     """A set of points is an integer, with one bit for each."""
 
     def __init__(self, algebra: Algebra) -> None:
-        self._algebra, random = algebra, np.random.RandomState(0)
-        greatest, variables = np.repeat(_GREATEST, _EACH), len(algebra.places)
-        self._points = np.floor(random.random_sample((variables, len(greatest))) * greatest) + 1
-        if variables:  # The first number is the limit, which pays for several of the others.
-            self._points[0] += np.floor(random.random_sample(len(greatest)) ** 2 * 4 * greatest)
-        self.everywhere = (1 << len(greatest)) - 1
+        self._algebra, self._points = algebra, _points(len(algebra.places))
+        self.everywhere = (1 << self._points.shape[1]) - 1
         self._meeting: dict[Literal, int] = {}
 
     def first_of(self, points: int) -> list[int]:

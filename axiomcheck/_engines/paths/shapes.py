@@ -6,13 +6,14 @@ import itertools
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import cast
 
 from axiomcheck._define.parameters import Split, split_at
 from axiomcheck._engines.paths.groups import divided_ballots, with_group_counts
 from axiomcheck._model.evidence import Arguments, Case
-from axiomcheck._model.instance import lettered
-from axiomcheck._model.profile import bits
+from axiomcheck._model.instance import Instance, lettered
+from axiomcheck._model.profile import Profile, bits
 from axiomcheck._numbers.terms import Number
 from axiomcheck._question.question import Question
 from axiomcheck._timing.deadline import poll
@@ -39,14 +40,20 @@ class CaseTemplate:
         counts = len(self.ballots) + divided_ballots(self.arguments)
         return self.items + self.parts + counts * self.any_counts
 
+    @cached_property
+    def _plain(self) -> Instance:
+        """Its names and its profile hold no open number, so every path may have the same."""
+        return lettered(1, [1] * self.items, dict(Counter(self.ballots)))
+
     def case(self, given: Sequence[Number]) -> Case:
         numbers = cast(Sequence[int], given)  # An `Instance` takes stand-ins for its numbers.
         limit, *prices = numbers[: self.items + 1]
         further = numbers[self.items + 1 : self.items + self.parts]
-        counts = dict(Counter(self.ballots))
+        names, profile = self._plain.items, self._plain.profile
         if self.any_counts:
-            counts = dict(zip(self.ballots, numbers[self.items + self.parts :], strict=False))
-        election, arguments = lettered(limit, prices, counts), dict(self.arguments)
+            counts = zip(self.ballots, numbers[self.items + self.parts :], strict=False)
+            profile = Profile(self.items, dict(counts))
+        election, arguments = Instance(limit, names, tuple(prices), profile), dict(self.arguments)
         for name, value in self.arguments.items():
             if isinstance(value, Split):
                 costs = [election.cost(value.item), *further]
