@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from itertools import chain
 from pathlib import Path
 
-from axiomcheck._cli import replay_command
+from axiomcheck._cli import certify_command, replay_command
 from axiomcheck._cli.arguments import (
     REPORTS,
     AddCommand,
@@ -56,6 +56,7 @@ def add_commands(add: AddCommand) -> None:
     add_search(check)
 
     replay_command.add_commands(add)
+    certify_command.add_commands(add)
 
     purpose = "set each claim and example of the paper beside our verdict"
     errata = add_command(

@@ -222,6 +222,10 @@ def built_in_rule(name: str) -> DefinedRule:
     return _rule(name, ("rule", name.partition(":")[0]) in _names().later)
 
 
+def built_in_axiom(name: str) -> Axiom:
+    return _find(Axiom, name, ("axiom", name) in _names().later)
+
+
 def saved_axiom(cell: Cell) -> Axiom:
     return _find(Axiom, cell.axiom, _was_later(cell, "axiom"))
 

@@ -1,0 +1,1 @@
+"""Stating saved verdicts in Lean, and having Lean check them."""
