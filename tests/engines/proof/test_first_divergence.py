@@ -22,6 +22,8 @@ from axiomcheck import (
 )
 from axiomcheck._engines.proof import balances
 from axiomcheck._engines.proof.bids import BidInputs
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 from axiomcheck._question.question import Question
 from axiomcheck._solvers.z3_solver import solve
@@ -138,6 +140,14 @@ def variant(seed):
     return make(start=start)(paying_bid(random.choice(PAYING), update, random.random() < 0.5))
 
 
+def is_proved(rule, name, ties):
+    """Without the engine's samples, since some variants never fund what a premise asks for."""
+    try:
+        return bool(prove(rule, find_axiom(name), ties))
+    except NoProofError:
+        return False
+
+
 def small_elections(seed, number):
     """Few voters and small costs, so that ties and items with the same supporters are common."""
     random = Random(seed)
@@ -150,7 +160,7 @@ def small_elections(seed, number):
 def false_proofs(seed, samples):
     """How many cells of a variant are proved, and those of them that some election violates."""
     rule, ties = variant(seed), READINGS[seed // 4 % 4]
-    proved = [Question(rule, find_axiom(n), ties) for n in AXIOMS if proof_of(rule, n, ties)]
+    proved = [Question(rule, find_axiom(n), ties) for n in AXIOMS if is_proved(rule, n, ties)]
     return len(proved), [
         (seed, question.axiom.name, election)
         for election in small_elections(seed, samples)
