@@ -99,7 +99,8 @@ class _Scope:
             case ast.Name(name) if name not in self._bound:
                 return _outer_value(self._function, name)
             case ast.Attribute(owner, name) if (held := self._value(owner)) is not _UNKNOWN:
-                return getattr(held, name, _UNKNOWN)
+                with contextlib.suppress(Exception):  # A property may be on a branch not taken.
+                    return getattr(held, name)
         return _UNKNOWN
 
     def _is_inspector(self, node: ast.expr) -> bool:

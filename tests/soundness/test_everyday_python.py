@@ -225,3 +225,20 @@ def test_an_option_that_is_assigned_again_is_no_option():
         return Bid(-price if isinstance(price, int) else price)
 
     assert_refuted(mine, "discount", Election(2, {"a": 2, "b": 2}, ["ab"]), smt=True)
+
+
+def test_a_property_on_a_branch_that_is_not_taken_may_raise():
+    class Settings:
+        weighted = False
+
+        @property
+        def weights(self):
+            raise ValueError("there are no weights")
+
+    settings = Settings()
+
+    @satisfaction
+    def mine(got):
+        return settings.weights.get("each") if settings.weighted else got.count
+
+    assert_proved(Max(mine), "discount")
