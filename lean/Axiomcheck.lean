@@ -1,6 +1,12 @@
 import Axiomcheck.Basic
+import Axiomcheck.Bids
 import Axiomcheck.Cap
 import Axiomcheck.Definitions
 import Axiomcheck.Divergence
+import Axiomcheck.Inequalities
+import Axiomcheck.Ranks
+import Axiomcheck.RunChanges
+import Axiomcheck.RunTactics
+import Axiomcheck.RunVoters
 import Axiomcheck.Runs
 import Axiomcheck.Tactic
