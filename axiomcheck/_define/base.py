@@ -11,7 +11,13 @@ from typing import Any, TypeAlias, TypeVar
 from axiomcheck._define.pickling import PickledByValue
 from axiomcheck._errors import DefinitionError, NotEncodableError
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.sources import BUILTIN, PACKAGE, is_library, real_path
+from axiomcheck._model.sources import (
+    BUILTIN,
+    PACKAGE,
+    is_library,
+    is_library_or_generated,
+    real_path,
+)
 
 UserFunction: TypeAlias = Callable[..., Any]
 """What a user decorates. Nothing is known of its result until that has been checked."""
@@ -108,8 +114,7 @@ def line_of(error: BaseException, home: str) -> str | None:
     """The deepest line of an exception's traceback that is in `home` or other user code."""
     for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
         filename = frame.f_code.co_filename
-        # "<string>" is code that Python generates, such as a dataclass's __init__.
-        if filename == home or not (is_library(filename) or filename == "<string>"):
+        if filename == home or not is_library_or_generated(filename):
             return place(filename, line)
     return None
 

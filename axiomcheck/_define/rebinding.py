@@ -13,23 +13,22 @@ import sys
 from abc import ABCMeta
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from types import CellType, FunctionType, MemberDescriptorType, MethodType, ModuleType, NoneType
+from types import CellType, FunctionType, MemberDescriptorType, ModuleType, NoneType
 from typing import Any, TypeVar, cast
 
 from axiomcheck._define.base import users_files
-from axiomcheck._model.sources import is_library, names_in
+from axiomcheck._model.sources import (
+    WRAPPED,
+    cell_contents,
+    is_library_or_generated,
+    names_in,
+    wrapped_by,
+)
 from axiomcheck._numbers.branching import BranchingFraction
 
 _Value = TypeVar("_Value")
 
 _PLAIN = frozenset({NoneType, bool, int, float, str, bytes, Fraction})
-_WRAPPERS: dict[type, tuple[str, ...]] = {
-    MethodType: ("__func__", "__self__"),
-    staticmethod: ("__func__",),
-    classmethod: ("__func__",),
-    property: ("fget", "fset", "fdel"),
-}
-"""Each is built again from these attributes."""
 _FUNCTION_ATTRIBUTES = ("__defaults__", "__kwdefaults__", "__dict__")
 
 
@@ -93,9 +92,9 @@ class _Graph:
             attributes = [getattr(value, name) for name in _FUNCTION_ATTRIBUTES]
             return [*attributes, *(value.__closure__ or ()), *_globals_of(value).values()]
         if kind is CellType:
-            return _contents(value)
-        if kind in _WRAPPERS:
-            return [getattr(value, name) for name in _WRAPPERS[kind]]
+            return cell_contents(value)
+        if kind in WRAPPED:
+            return wrapped_by(value)
         if kind is functools.partial:
             return value.func, value.args, value.keywords
         if kind is dict:
@@ -144,8 +143,8 @@ class _Copier:
             return FunctionType(value.__code__, scope, value.__name__, None, cells)
         if kind in (CellType, dict, list, set):
             return kind()
-        if kind in _WRAPPERS:
-            return kind(*(copy(getattr(value, name)) for name in _WRAPPERS[kind]))
+        if kind in WRAPPED:
+            return kind(*map(copy, wrapped_by(value)))
         if kind is functools.partial:
             return kind(copy(value.func), *copy(value.args), **copy(value.keywords))
         if kind is frozenset:
@@ -216,8 +215,7 @@ def _attributes_of(value: object) -> dict[str, object]:
 
 
 def _is_users_file(file: str) -> bool:
-    # "<string>" is code that Python generates, such as a dataclass's __init__.
-    return file in users_files or not (is_library(file) or file == "<string>")
+    return file in users_files or not is_library_or_generated(file)
 
 
 def _is_users_function(value: object) -> bool:
@@ -243,10 +241,3 @@ def _is_our_class(kind: type) -> bool:
 def _is_storage(member: object) -> bool:
     """Whether Python made it to reach an instance's slots or dictionary, and will again."""
     return inspect.ismemberdescriptor(member) or inspect.isgetsetdescriptor(member)
-
-
-def _contents(cell: CellType) -> list[object]:
-    try:
-        return [cell.cell_contents]
-    except ValueError:  # The enclosing function has not set it yet.
-        return []

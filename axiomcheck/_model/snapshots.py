@@ -8,9 +8,17 @@ import sys
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType, NoneType
+from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType, NoneType
 
-from axiomcheck._model.sources import is_library, is_ours, names_in
+from axiomcheck._model.sources import (
+    WRAPPERS,
+    closed_over,
+    is_library,
+    is_library_module,
+    is_ours,
+    names_in,
+    wrapped_by,
+)
 from axiomcheck._numbers.sealed import Sealed
 
 _MOST_VALUES = 3_000
@@ -101,14 +109,10 @@ def _contents(value: object) -> Iterable[object]:
         if _is_stateless(value.__module__):
             return ()
         return [*value.__bases__, *_attributes(value, value.__module__)]
-    if isinstance(value, MethodType):
-        return value.__func__, value.__self__
+    if isinstance(value, WRAPPERS):
+        return wrapped_by(value)
     if isinstance(value, functools.partial):
         return value.func, value.args, value.keywords, vars(value)
-    if isinstance(value, property):
-        return [value.fget]
-    if isinstance(value, staticmethod | classmethod):
-        return [value.__func__]
     if isinstance(value, BuiltinFunctionType):
         return [value.__self__]
     if value is Ellipsis:
@@ -122,19 +126,15 @@ def _is_stateless(module: str | None) -> bool:
     return (module or "").lstrip("_").partition(".")[0] in _STATELESS_MODULES
 
 
-def _is_users(module: str) -> bool:
-    file = getattr(sys.modules.get(module), "__file__", None)
-    return not is_library(file) if file else module not in sys.builtin_module_names
-
-
 def _keeps_state_in_dict(kind: type) -> bool:
     written_here = kind.__module__.partition(".")[0] in ("axiomcheck", "abc")
-    return (written_here or _is_users(kind.__module__)) and not vars(kind).get("__slots__")
+    is_known = written_here or not is_library_module(kind.__module__)
+    return is_known and not vars(kind).get("__slots__")
 
 
 def _attributes(owner: type | ModuleType, module: str) -> list[object]:
     """Python's own entries, such as `__doc__`, are left out unless they are functions."""
-    if not _is_users(module):
+    if is_library_module(module):
         raise _UnknownError
     entries = vars(owner).items()
     kept = [(k, v) for k, v in entries if not k.startswith("__") or isinstance(v, FunctionType)]
@@ -142,11 +142,9 @@ def _attributes(owner: type | ModuleType, module: str) -> list[object]:
 
 
 def _read_by(function: FunctionType) -> list[object]:
-    code = function.__code__
-    try:
-        read = [cell.cell_contents for cell in function.__closure__ or ()]
-    except ValueError:  # The enclosing function has not set one yet.
-        raise _UnknownError from None
+    code, read = function.__code__, closed_over(function)
+    if len(read) < len(code.co_freevars):
+        raise _UnknownError
     read += [code, function.__defaults__, function.__kwdefaults__, vars(function) or None]
     if is_ours(code.co_filename):
         return read

@@ -6,7 +6,9 @@ import sys
 import sysconfig
 from collections.abc import Iterator
 from pathlib import Path
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CellType, CodeType, FunctionType, MethodType, ModuleType
+
+from axiomcheck._model.syntax import nested_codes
 
 PACKAGE = Path(__file__).resolve().parent.parent
 BUILTIN = PACKAGE / "_builtin" if (PACKAGE / "_builtin").is_dir() else PACKAGE.parent
@@ -17,6 +19,15 @@ _LIBRARIES = tuple(
 )
 OUR_FOLDERS = PACKAGE, BUILTIN / "rules", BUILTIN / "axioms", BUILTIN / "domains"
 _OURS = tuple(f"{folder}{os.sep}" for folder in OUR_FOLDERS)
+
+WRAPPED: dict[type, tuple[str, ...]] = {
+    MethodType: ("__func__", "__self__"),
+    staticmethod: ("__func__",),
+    classmethod: ("__func__",),
+    property: ("fget", "fset", "fdel"),
+}
+"""Python's wrappers of functions, each with the attributes from which it can be built again."""
+WRAPPERS = tuple(WRAPPED)
 
 
 @functools.cache
@@ -30,6 +41,16 @@ def is_library(filename: str) -> bool:
     return real_path(filename).startswith((*_LIBRARIES, *_OURS, "<frozen"))
 
 
+def is_library_or_generated(filename: str) -> bool:
+    """Python generates some code, such as a dataclass's `__init__`, which no user has written."""
+    return filename == "<string>" or is_library(filename)
+
+
+def is_library_module(name: str | None) -> bool:
+    file = getattr(sys.modules.get(name or ""), "__file__", None)
+    return is_library(file) if file else name in sys.builtin_module_names
+
+
 def is_ours(filename: str) -> bool:
     """Whether a file belongs to axiomcheck, or to its built-in definitions."""
     return real_path(filename).startswith(_OURS)
@@ -41,10 +62,25 @@ def is_internal(filename: str) -> bool:
 
 
 def names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from names_in(constant)
+    return (name for nested in nested_codes(code) for name in nested.co_names)
+
+
+def wrapped_by(wrapper: object) -> list[object]:
+    """What one of the `WRAPPERS` holds."""
+    names = next(names for kind, names in WRAPPED.items() if isinstance(wrapper, kind))
+    return [getattr(wrapper, name) for name in names]
+
+
+def cell_contents(cell: CellType) -> list[object]:
+    """Its one value, or none if the enclosing function has not set it yet."""
+    try:
+        return [cell.cell_contents]
+    except ValueError:
+        return []
+
+
+def closed_over(function: FunctionType) -> list[object]:
+    return [value for cell in function.__closure__ or () for value in cell_contents(cell)]
 
 
 def reachable_code(function: object) -> Iterator[CodeType]:
@@ -64,17 +100,14 @@ def reachable_functions(function: object) -> Iterator[FunctionType]:
         if isinstance(value, FunctionType):
             file = value.__code__.co_filename
             pending += [value.__dict__.get("__wrapped__")]
-            # "<string>" is code that Python generates, such as a dataclass's __init__.
-            foreign = (is_library(file) and not is_ours(file)) or file == "<string>"
+            foreign = is_library_or_generated(file) and not is_ours(file)
             if (file == home or not foreign) and not is_internal(file):
                 yield value
                 pending += _referred_to(value)
-        elif isinstance(value, MethodType | staticmethod | classmethod):
-            pending.append(value.__func__)
+        elif isinstance(value, WRAPPERS):
+            pending += wrapped_by(value)
         elif isinstance(value, functools.partial):
             pending += [value.func, *value.args, *value.keywords.values()]
-        elif isinstance(value, property):
-            pending.append(value.fget)
         elif isinstance(value, list | tuple | dict):
             members = value.values() if isinstance(value, dict) else value
             pending += filter(callable, members)
@@ -92,8 +125,4 @@ def reachable_functions(function: object) -> Iterator[FunctionType]:
 def _referred_to(function: FunctionType) -> Iterator[object]:
     yield from (function.__globals__.get(name) for name in names_in(function.__code__))
     yield from (function.__defaults__, function.__kwdefaults__)
-    for cell in function.__closure__ or ():
-        try:
-            yield cell.cell_contents
-        except ValueError:  # The enclosing function has not set it yet.
-            continue
+    yield from closed_over(function)

@@ -1,9 +1,7 @@
 """The numbers that a user's domains name. A random draw would seldom hit one of them."""
 
 import ast
-import inspect
 import operator
-import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from random import Random
@@ -13,6 +11,7 @@ from axiomcheck._define.domains import Domain
 from axiomcheck._model.calls import per_call
 from axiomcheck._model.instance import lettered
 from axiomcheck._model.sources import reachable_code
+from axiomcheck._model.syntax import nested_codes, syntax_of
 from axiomcheck._numbers.concolic import Log
 from axiomcheck._question.simple_elections import simple_election
 
@@ -38,15 +37,10 @@ def named_numbers(domains: tuple[Domain, ...]) -> list[int]:
 
 
 def _written(code: CodeType) -> Iterator[object]:
-    try:
-        source = inspect.getsource(code)
-    except OSError:
-        return
-    # The lines of a lambda may be a part of a call or of a dictionary.
-    for form in ("if True:\n{}", "call(\n{}\n)", "{{\n{}\n}}"):
-        with suppress(SyntaxError):
-            yield from map(_value, ast.walk(ast.parse(form.format(textwrap.indent(source, " ")))))
-            return
+    """Without source, the code's constants must do. Python may leave small numbers out of those."""
+    if tree := syntax_of(code):
+        return map(_value, ast.walk(tree))
+    return (constant for nested in nested_codes(code) for constant in nested.co_consts)
 
 
 def _value(node: ast.AST) -> object:

@@ -1,5 +1,7 @@
 """Elections whose amounts and counts are unknowns, and what they are at given values."""
 
+from collections.abc import Iterable
+from random import Random
 from typing import cast
 
 from axiomcheck._define.parameters import Split
@@ -7,9 +9,10 @@ from axiomcheck._model.ballots import Voters, rows_of
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance, lettered
 from axiomcheck._model.profile import MOST_VOTERS, Profile
+from axiomcheck._numbers.amounts import Amount
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.polynomials import Atom
-from axiomcheck._numbers.terms import as_amount, as_term, variable
+from axiomcheck._numbers.terms import Number, as_amount, as_term, variable
 
 
 def any_election(items: int) -> Instance:
@@ -19,6 +22,22 @@ def any_election(items: int) -> Instance:
         mask: cast(int, variable("count", least=0, most=MOST_VOTERS)) for mask in range(1 << items)
     }
     return lettered(as_amount(variable("limit", least=1)), costs, counts)
+
+
+def trial_point(general: Instance, plain: Instance, random: Random) -> Point:
+    """Values for the unknowns, taken from a plain election with one item for each unknown cost.
+
+    At these, an `any_election` is the plain one. Where a ballot's count is a sum of unknowns, as it
+    is beside a group of `Voters`, some of them get the count and the others 0.
+    """
+    values: dict[Atom, Amount] = dict.fromkeys(count_atoms(general), 0)
+    unknown_counts = list(general.profile.counts.values())
+    for mask, count in plain.profile.counts.items():
+        atoms = _atoms([unknown_counts[mask % len(unknown_counts)]])
+        for atom in random.sample(atoms, random.randint(1, len(atoms))):
+            values[atom] += count
+    amounts = zip(money_atoms(general), (plain.limit, *plain.prices), strict=True)
+    return Point(values | dict(amounts))
 
 
 def election_at(point: Point, election: Instance) -> Instance:
@@ -47,4 +66,13 @@ def case_at(point: Point, case: Case) -> Case:
 
 def count_atoms(election: Instance) -> list[Atom]:
     """The unknowns of the ballots' counts. Where there is a group of `Voters`, each has two."""
-    return [atom for count in election.profile.counts.values() for (atom,) in as_term(count).top]
+    return _atoms(election.profile.counts.values())
+
+
+def money_atoms(election: Instance) -> list[Atom]:
+    """The limit's unknown, and then those of the costs. An item that is to be split has several."""
+    return _atoms([election.limit, *election.prices])
+
+
+def _atoms(sums: Iterable[Number]) -> list[Atom]:
+    return [atom for number in sums for (atom,) in as_term(number).top]

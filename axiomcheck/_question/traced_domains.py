@@ -15,9 +15,15 @@ from axiomcheck._numbers.both_answers import holds_some_way
 from axiomcheck._numbers.conditions import Condition, all_of, any_of
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.sealed import tracing
-from axiomcheck._numbers.terms import Number, atom_of
+from axiomcheck._numbers.terms import Number
 from axiomcheck._question.simple_elections import simple_election
-from axiomcheck._question.symbolic_cases import any_election, election_at
+from axiomcheck._question.symbolic_cases import (
+    any_election,
+    count_atoms,
+    election_at,
+    money_atoms,
+    trial_point,
+)
 from axiomcheck._solvers.smtlib import Script
 from axiomcheck._solvers.z3_solver import solve
 from axiomcheck._trace.guards import require_same, require_traceable
@@ -73,17 +79,11 @@ def try_domain(domain: Domain, items: int) -> str:
             formula = holds_some_way(lambda: domain.condition(general))
         for trial in range(_TRIALS):
             plain = (simple_election if trial % 4 else trial_election)(random, items)
-            counts = (plain.profile.counts.get(mask, 0) for mask in general.profile.counts)
-            values = plain.limit, *plain.prices, *counts
-            point = Point(dict(zip(map(atom_of, _numbers(general)), values, strict=True)))
+            point = trial_point(general, plain, random)
             require_same(point.truth(formula), domain.condition(plain), repr(plain))
     except Exception as error:
         return _why(error)
     return ""
-
-
-def _numbers(election: Instance) -> tuple[Number, ...]:
-    return election.limit, *election.prices, *election.profile.counts.values()
 
 
 def _example(general: Instance, conditions: list[Condition]) -> Instance | bool:
@@ -95,7 +95,7 @@ def _example(general: Instance, conditions: list[Condition]) -> Instance | bool:
         return answer.status == "unknown"
     values = {
         atom: answer.values.get(script.names.get(atom, ""), atom.least or 0)
-        for atom in map(atom_of, _numbers(general))
+        for atom in (*money_atoms(general), *count_atoms(general))
     }
     return election_at(Point(values), general)
 

@@ -7,11 +7,9 @@ import contextlib
 import functools
 import hashlib
 import importlib.util
-import inspect
 import marshal
 import os
 import sys
-import textwrap
 from collections.abc import Iterator, Mapping
 from numbers import Real
 from pathlib import Path
@@ -19,7 +17,15 @@ from types import CodeType, FunctionType, ModuleType, UnionType
 
 from axiomcheck._define.base import Definition
 from axiomcheck._errors import InputError
-from axiomcheck._model.sources import OUR_FOLDERS, is_library, names_in
+from axiomcheck._model.sources import (
+    OUR_FOLDERS,
+    WRAPPERS,
+    closed_over,
+    is_library_module,
+    names_in,
+    wrapped_by,
+)
+from axiomcheck._model.syntax import syntax_of
 
 _READING_THE_OUTSIDE = frozenset(
     {"open", "input", "read_text", "read_bytes", "read_csv", "loadtxt", "environ", "getenv", "argv"}
@@ -74,7 +80,7 @@ def _subclass_parts(value: object) -> Iterator[object]:
     collection = isinstance(value, list | tuple | Mapping | set | frozenset)
     if collection and type(value).__module__ != "builtins":
         yield from (type(value), getattr(value, "default_factory", None))
-        if not _installed(type(value).__module__):
+        if not is_library_module(type(value).__module__):
             yield getattr(value, "__dict__", None)
 
 
@@ -94,18 +100,16 @@ def _parts(value: object) -> Iterator[object]:
         yield from _module_parts(value)
     elif isinstance(value, type):
         yield from (value.__qualname__, _origin(value.__module__))
-        if not _installed(value.__module__):
+        if not is_library_module(value.__module__):
             yield from (type(value), value.__bases__)
             yield {k: v for k, v in vars(value).items() if k not in _CLASS_BOOKKEEPING}
     elif isinstance(value, UnionType):
         yield value.__args__
-    elif isinstance(value, property):
-        yield value.fget
+    elif isinstance(value, WRAPPERS):
+        yield from wrapped_by(value)
     elif isinstance(value, functools.cached_property):
         yield value.func
-    elif isinstance(value, staticmethod | classmethod):
-        yield value.__func__
-    elif hasattr(value, "__wrapped__") and _installed(type(value).__module__):
+    elif hasattr(value, "__wrapped__") and is_library_module(type(value).__module__):
         # It would be pickled by name, as what `lru_cache` makes is.
         yield from (value.__wrapped__, _own_attributes(value))
     else:
@@ -130,29 +134,22 @@ def _own_attributes(owner: object) -> dict[str, object]:
     return {name: value for name, value in entries if not name.startswith("__")}
 
 
-def _installed(module: str | None) -> bool:
-    file = getattr(sys.modules.get(module or ""), "__file__", None)
-    return is_library(file) if file else module in sys.builtin_module_names
-
-
 def _origin(module: str | None) -> str:
     package = (module or "").partition(".")[0]
     version = getattr(sys.modules.get(package), "__version__", "")
-    return f"{module} {version}" if _installed(module) else ""
+    return f"{module} {version}" if is_library_module(module) else ""
 
 
 def _function_parts(function: FunctionType) -> Iterator[object]:
     # `functools.wraps` overwrites `__module__`, but the globals are those of the true home.
     code, home = function.__code__, function.__globals__.get("__name__", "")
     yield from (code, function.__defaults__, function.__kwdefaults__, _origin(home))
-    for cell in function.__closure__ or ():
-        with contextlib.suppress(ValueError):  # The enclosing function has not set it yet.
-            yield cell.cell_contents
-    if _installed(home) and home.partition(".")[0] == "axiomcheck":
+    yield from closed_over(function)
+    if is_library_module(home) and home.partition(".")[0] == "axiomcheck":
         return
     names = dict.fromkeys(names_in(code))
     read = {name: function.__globals__[name] for name in names if name in function.__globals__}
-    if not _installed(home):
+    if not is_library_module(home):
         yield from (read, _own_attributes(function), list(_imported_by(function)))
         if not _READING_THE_OUTSIDE.isdisjoint(names):
             yield os.urandom(16)
@@ -163,11 +160,9 @@ def _function_parts(function: FunctionType) -> Iterator[object]:
 
 def _imported_by(function: FunctionType) -> Iterator[ModuleType]:
     """An import inside a function leaves no global to follow, and may not have happened yet."""
-    try:
-        tree = ast.parse(textwrap.dedent(inspect.getsource(function.__code__)))
-    except (OSError, SyntaxError):
+    if (tree := syntax_of(function.__code__)) is None:
         known = (name for name in names_in(function.__code__) if name in sys.modules)
-        yield from (sys.modules[name] for name in known if not _installed(name))
+        yield from (sys.modules[name] for name in known if not is_library_module(name))
         return
     for name in _imports_in(tree):
         with contextlib.suppress(Exception):  # It is no module, or the function will fail too.
@@ -186,7 +181,7 @@ def _imports_in(tree: ast.AST) -> Iterator[str]:
 
 def _module_parts(module: ModuleType) -> Iterator[object]:
     yield _origin(module.__name__)
-    if not _installed(module.__name__):
+    if not is_library_module(module.__name__):
         yield _own_attributes(module)
 
 

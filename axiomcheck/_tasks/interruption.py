@@ -18,7 +18,7 @@ from typing import Any, Literal
 
 from axiomcheck._define.base import users_files
 from axiomcheck._errors import OutOfTime
-from axiomcheck._model.sources import OUR_FOLDERS, is_library
+from axiomcheck._model.sources import OUR_FOLDERS, is_library_or_generated
 
 Author = Literal["user", "catalogue", "axiomcheck", "importer", "library"]
 
@@ -35,9 +35,7 @@ def author(frame: FrameType) -> Author:
         return "axiomcheck"
     if file.startswith("<frozen importlib"):
         return "importer"
-    # "<string>" is code that Python generates, such as a dataclass's __init__.
-    generated_or_installed = file == "<string>" or is_library(file)
-    return "library" if generated_or_installed and file not in users_files else "user"
+    return "library" if is_library_or_generated(file) and file not in users_files else "user"
 
 
 def outwards(frame: FrameType | None) -> Iterator[FrameType]:

@@ -22,8 +22,8 @@ _EACH = 4_000
 def _points(variables: int) -> NDArray[np.float64]:
     """A row for each variable, and a column for each point."""
     random, greatest = np.random.RandomState(0), np.repeat(_GREATEST, _EACH)
-    points: NDArray[np.float64] = random.random_sample((variables, len(greatest)))
-    points = np.floor(points * greatest) + 1
+    shares = random.random_sample((variables, len(greatest)))
+    points: NDArray[np.float64] = np.floor(shares * greatest) + 1
     if variables:  # The first number is the limit, which pays for several of the others.
         points[0] += np.floor(random.random_sample(len(greatest)) ** 2 * 4 * greatest)
     return points

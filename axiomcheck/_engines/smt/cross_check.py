@@ -12,12 +12,17 @@ from axiomcheck._engines.smt.winners import symbolic_winners
 from axiomcheck._model.calls import per_call
 from axiomcheck._model.evidence import Case
 from axiomcheck._model.instance import Instance
-from axiomcheck._model.trials import trial_amounts
+from axiomcheck._model.trials import trial_election
 from axiomcheck._numbers.evaluation import Point
 from axiomcheck._numbers.sealed import tracing
-from axiomcheck._numbers.terms import as_term, atom_of
 from axiomcheck._question.question import Question
-from axiomcheck._question.symbolic_cases import any_election, case_at, count_atoms, election_at
+from axiomcheck._question.symbolic_cases import (
+    any_election,
+    case_at,
+    election_at,
+    money_atoms,
+    trial_point,
+)
 from axiomcheck._trace.guards import require_same, require_traceable
 
 _TRIALS = 40
@@ -33,14 +38,7 @@ def require_faithful(question: Question, items: int) -> None:
 
 
 def _point(election: Instance, random: Random) -> Point:
-    costs = [atom for price in election.prices for (atom,) in as_term(price).top]
-    amounts = trial_amounts(random, len(costs))
-    some = sum(amount for amount in amounts if random.random() < 0.7) + random.randint(-1, 1)
-    limit = max(random.choice((some, random.randint(1, 2 * sum(amounts)))), 1)
-    counts = dict.fromkeys(count_atoms(election), 0)
-    for atom in random.choices(list(counts), k=random.randint(1, 5)):
-        counts[atom] += random.randint(1, random.choice((1, 1, 3, 1000)))
-    return Point(dict(zip(costs, amounts, strict=True)) | counts | {atom_of(election.limit): limit})
+    return trial_point(election, trial_election(random, len(money_atoms(election)) - 1), random)
 
 
 @per_call

@@ -273,3 +273,17 @@ def test_a_variant_that_never_looks_at_names_needs_no_promise(fair):
 def test_a_variant_that_looks_at_names_is_followed_in_every_order(unfair):
     cell = check(shares(unfair), "discount", engine="paths", items=2, voters=1)
     assert cell.verdict == "violated"
+
+
+class Banning:
+    def bans(self, cost, _):
+        return self.is_plain(cost) and cost == 10**15
+
+    def is_plain(self, cost):
+        return type(cost) is int
+
+
+def test_a_bound_method_leads_to_the_other_methods_of_its_object():
+    cell = check(without(Banning().bans), "discount", engine="paths", items=1, voters=1)
+    assert cell.verdict == "unknown"
+    assert any("type()" in note for note in cell.notes), cell.notes
