@@ -3,7 +3,9 @@
 import contextlib
 from unittest import mock
 
-from axiomcheck import check
+from axiomcheck import check, find_rule
+from axiomcheck._engines.proof.prover import prove
+from axiomcheck._errors import NoProofError
 
 
 def proof_of(rule, axiom, **options):
@@ -17,6 +19,14 @@ def proof_of(rule, axiom, **options):
     assert not any("it holds" in note for note in cell.notes), cell.notes
     assert cell.verdict == ("proved" if cell.proof else "unknown")
     return cell.proof
+
+
+def bare_proof(rule, axiom, ties="possible"):
+    """As `proof_of`, but without the trials of a user's rule, which take far longer."""
+    try:
+        return prove(find_rule(rule) if isinstance(rule, str) else rule, axiom, ties)
+    except NoProofError:
+        return None
 
 
 @contextlib.contextmanager

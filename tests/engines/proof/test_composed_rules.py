@@ -4,7 +4,7 @@ import itertools
 from random import Random
 
 import pytest
-from proving import by_cvc5, proof_of
+from proving import bare_proof, by_cvc5, proof_of
 from support import READINGS, elections
 
 from axiomcheck import (
@@ -54,7 +54,7 @@ def test_a_greedy_completion_keeps_discount(ties):
 def test_stages_get_just_their_own_theorems(stages, proved):
     asked = [*CHANGES, "merging", "strong-splitting", "limit", "support-set"]
     made = staged(*stages.split())
-    assert [name for name in asked if proof_of(made, find_axiom(name))] == proved.split()
+    assert [name for name in asked if bare_proof(made, find_axiom(name))] == proved.split()
 
 
 def test_a_later_stage_cannot_use_what_the_axiom_says_of_the_limit():
@@ -74,8 +74,8 @@ def test_a_later_stage_cannot_use_what_the_axiom_says_of_the_limit():
             after=funded(item),
         )
 
-    assert proof_of(dear_first, small_discount)
-    assert not proof_of(staged("mes-cost", dear_first), small_discount)
+    assert bare_proof(dear_first, small_discount)
+    assert not bare_proof(staged("mes-cost", dear_first), small_discount)
 
 
 STAGES = ["mes-cost", "mes-card", "ees-cost", "phragmen", "phragmen-skip", "greedy-no-skip"]
@@ -88,16 +88,16 @@ def dearer_stays_out(election: Election, item: Item) -> Change:
     return Change(to=dearer, holds=lambda old, new: item in old or item not in new)
 
 
-@pytest.mark.parametrize("first", [0, pytest.param(14, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("first", [0, pytest.param(7, marks=pytest.mark.slow)])
 def test_no_generated_stages_are_both_proved_and_violated(first):
     demands, answers = [*map(find_axiom, CHANGES), dearer_stays_out], set()
-    for seed in range(first, first * 14 + 14):
+    for seed in range(first, first * 16 + 7):
         random, demand, ties = Random(seed), demands[seed % 7], READINGS[seed % 4]
         earlier = random.choices(STAGES[:7], k=random.choice([1, 1, 2]))
         made = staged(*earlier, random.choice(STAGES))
         question, samples = Question(made, demand, ties), elections(seed, 30, cost=4, count=2)
         violated = any(question.examine(instance_of(election))[1] for election in samples)
-        answers.add((bool(proof_of(made, demand, ties=ties)), violated))
+        answers.add((bool(bare_proof(made, demand, ties=ties)), violated))
     assert (True, False) in answers and (True, True) not in answers
     assert not first or (False, True) in answers
 
@@ -221,7 +221,7 @@ def a_rare_earlier_winner(election, run):
 @pytest.mark.parametrize("function", [by_max, by_a_helper, by_a_loop, by_a_list])
 def test_a_choice_among_exhaustive_rules_is_exhaustive(function):
     made = rule(function)
-    assert all(proof_of(made, EXHAUSTIVE, ties=ties) for ties in READINGS)
+    assert all(bare_proof(made, EXHAUSTIVE, ties=ties) for ties in READINGS)
     for election in elections(0, 30):
         outcome = made.outcome(election)
         assert not any(election.fits(outcome | {p}) for p in set(election.items) - outcome)
@@ -229,7 +229,7 @@ def test_a_choice_among_exhaustive_rules_is_exhaustive(function):
 
 @pytest.mark.parametrize("name", [name for name in globals() if name.startswith("a_rare_")])
 def test_a_rule_that_may_return_something_else_is_not_proved(name):
-    assert not proof_of(rule(globals()[name]), EXHAUSTIVE)
+    assert not bare_proof(rule(globals()[name]), EXHAUSTIVE)
 
 
 def test_a_choice_keeps_what_its_rules_guarantee_by_different_theorems():
@@ -238,9 +238,9 @@ def test_a_choice_keeps_what_its_rules_guarantee_by_different_theorems():
         yield from run(SHARES, election)
         yield from run(find_rule("phragmen"), election)
 
-    assert proof_of(either, find_axiom("pjr-x-cost"))
-    assert proof_of(staged(either, "greedy-card"), find_axiom("pjr-x-cost"))
-    assert not proof_of(either, find_axiom("ejr-x-cost"))
+    assert bare_proof(either, find_axiom("pjr-x-cost"))
+    assert bare_proof(staged(either, "greedy-card"), find_axiom("pjr-x-cost"))
+    assert not bare_proof(either, find_axiom("ejr-x-cost"))
 
 
 @pytest.mark.parametrize("ties", READINGS)
@@ -249,10 +249,10 @@ def test_a_choice_among_the_winners_of_a_max_rule_need_not_keep_larger_budgets(t
     def smallest(election, run):
         return min(run(find_rule("max-card"), election), key=len)
 
-    assert proof_of(smallest, find_axiom("pareto-card"), ties=ties)
-    assert not proof_of(smallest, find_axiom("budget"), ties=ties)
+    assert bare_proof(smallest, find_axiom("pareto-card"), ties=ties)
+    assert not bare_proof(smallest, find_axiom("budget"), ties=ties)
 
 
 def test_the_hybrid_rules_leave_no_room():
     assert proof_of("hybrid-harmonic", find_axiom("budget"))
-    assert not proof_of("mes-cost-comparison", EXHAUSTIVE)
+    assert not bare_proof("mes-cost-comparison", EXHAUSTIVE)

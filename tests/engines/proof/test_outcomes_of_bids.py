@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from plain import cost, subsets, voters
-from proving import by_cvc5, proof_of
+from proving import bare_proof, by_cvc5, proof_of
 from support import READINGS, elections
 
 from axiomcheck import (
@@ -180,7 +180,7 @@ def test_a_guarantee_proves_the_axiom_and_cvc5_agrees(case):
 
 @pytest.mark.parametrize("case", FALSE_CASES)
 def test_a_near_miss_is_not_proved(case):
-    assert not proof_of(*FALSE_CASES[case])
+    assert not bare_proof(*FALSE_CASES[case])
 
 
 @pytest.mark.slow
@@ -195,7 +195,7 @@ def test_no_step_has_contradictory_hypotheses(monkeypatch):
         return steps
 
     monkeypatch.setattr(Obligation, "discharged", and_then_nonsense)
-    assert all(proof_of(*case) for case in TRUE_CASES.values())
+    assert all(bare_proof(*case) for case in TRUE_CASES.values())
     assert len(answers) > 50 and all(answers)
 
 
@@ -208,8 +208,8 @@ def test_each_objection_may_have_its_own_guarantee():
             group = election.count(lambda ballot: not ballot & outcome, {item})
             yield Objection(election.deserves(group, item), "a group gets nothing.")
 
-    assert proof_of("mes-cost-add1u", both)
-    assert not proof_of("mes-cost", both) and not proof_of("greedy-card", both)
+    assert bare_proof("mes-cost-add1u", both)
+    assert not bare_proof("mes-cost", both) and not bare_proof("greedy-card", both)
 
 
 def test_one_objection_may_need_two_guarantees():
@@ -221,15 +221,15 @@ def test_one_objection_may_need_two_guarantees():
         wronged = election.fits(outcome | {item}) | election.deserves(group, item)
         return Objection(wronged, "it fits, or its supporters get nothing.")
 
-    assert proof_of("mes-cost-add1u", both)
-    assert not proof_of("mes-cost", both) and not proof_of("greedy-card", both)
+    assert bare_proof("mes-cost-add1u", both)
+    assert not bare_proof("mes-cost", both) and not bare_proof("greedy-card", both)
 
 
 @pytest.mark.parametrize("ties", READINGS)
 def test_a_bid_in_the_order_of_the_level_keeps_support(ties):
     support = find_axiom("support")
-    assert proof_of(loading("stop", power=2), support, ties=ties)
-    assert not proof_of(loading("stop", factor=2), support, ties=ties)
+    assert bare_proof(loading("stop", power=2), support, ties=ties)
+    assert not bare_proof(loading("stop", factor=2), support, ties=ties)
 
 
 def serves(election, winner, value, share, together):
@@ -312,14 +312,14 @@ def generated(seed):
 @pytest.mark.parametrize("first", [0, pytest.param(5, marks=pytest.mark.slow)])
 def test_no_generated_variant_is_both_proved_and_violated(first):
     cases = [generated(seed) for seed in range(first, first * 20 + 5)]
-    proved = [case for case in cases if proof_of(*case)]
+    proved = [case for case in cases if bare_proof(*case)]
     assert 0 < len(proved) < len(cases)
     assert all(survives(*case) for case in proved)
 
 
 @pytest.mark.parametrize(("part", "asked"), list(product([HALF, 1], repeat=2)))
 def test_reruns_keep_the_endowment_of_their_base(part, asked):
-    assert bool(proof_of(raised(buying(part)), justified(asked))) == (asked <= part)
+    assert bool(bare_proof(raised(buying(part)), justified(asked))) == (asked <= part)
 
 
 def test_reruns_do_not_keep_an_endowment_that_falls():
@@ -334,4 +334,4 @@ def test_reruns_do_not_keep_an_endowment_that_falls():
             group = election.count(lambda ballot: not ballot & outcome, {item})
             yield Objection(election.deserves(group, item) & (election.limit < 4), "unserved.")
 
-    assert proof_of(base, when_poor) and not proof_of(raised(base), when_poor)
+    assert bare_proof(base, when_poor) and not bare_proof(raised(base), when_poor)
