@@ -12,11 +12,11 @@ STOPPING = ["phragmen", "greedy-no-skip"]
 RULES = [*MAX, *RANKED, *STOPPING, "mes-cost"]
 THEOREMS = {
     "support-new-voter": [*MAX, *RANKED, *STOPPING],
-    "support-set": ADDITIVE,
-    "support-set-new-voter": [*ADDITIVE, "max-cover", "max-harmonic"],
-    "clones": [*RANKED, *STOPPING, "mes-cost"],
-    "participation-card": ["max-card", "max-harmonic"],
-    "participation-cost": ["max-cost"],
+    "support-set": [*ADDITIVE, "greedy-no-skip"],
+    "support-set-new-voter": [*ADDITIVE, "max-cover", "max-harmonic", "greedy-no-skip"],
+    "clones": [*RANKED, *STOPPING, "mes-cost", "max-cover", "max-cheapest"],
+    "participation-card": ["max-card", "max-cover", "max-harmonic", "greedy-no-skip"],
+    "participation-cost": ["max-cost", "max-cover", "greedy-card", "prop-cost", "greedy-no-skip"],
     "consistency": MAX,
     "withdrawal": [*MAX, *RANKED, "mes-cost"],
 }

@@ -7,22 +7,25 @@ import pytest
 from proving import by_cvc5, proof_of
 from support import ROOT
 
-from axiomcheck._engines.proof import change_theorems, outcome_theorems
+from axiomcheck._engines.proof import change_theorems
 
 PAGE = (ROOT / "docs" / "theorems.md").read_text()
 TITLES = re.findall(r"^### \w+ \d+: (.*)", PAGE, re.MULTILINE)
 
 
 def titles_in_the_code():
-    """Those in the tables of theorems, and those that are spelt out in a call."""
+    """Those in the table of theorems about a change, and those that are spelt out elsewhere."""
     for path in (ROOT / "axiomcheck" / "_engines" / "proof").glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             match node:
                 case ast.Call(ast.Name("Derivation"), [_, titles, *_]):
                     yield from strings_in(titles)
+                case ast.keyword("titles", titles) | ast.Assign([ast.Name("titles")], titles):
+                    yield from strings_in(titles)
+                case ast.Call(ast.Name("_with_more_funded"), [_, titles]):
+                    yield from strings_in(titles)
                 case ast.Call(ast.Name("Theorem") | ast.Attribute(_, "carried"), [titles, *_]):
                     yield from strings_in(titles)
-    yield from (title for title, *_ in (*outcome_theorems.SHARES, *outcome_theorems.LOADS))
     for theorem in change_theorems.THEOREMS:
         yield from (theorem.title, *theorem.lemmas)
 
@@ -43,7 +46,7 @@ def test_every_title_in_the_code_is_that_of_one_result_in_the_manual():
     ("rule", "axiom", "cited", "not_cited"),
     [
         ("phragmen", "support", "Level", "Exchange"),
-        ("mes-cost", "splitting", "No debts", "Level"),
+        ("mes-cost", "splitting", "No debts", "Exchange"),
         ("greedy-no-skip", "limit", "A higher limit, by bid", "No debts"),
     ],
 )

@@ -22,7 +22,7 @@ from axiomcheck._engines.proof.prover import prove
 from axiomcheck._errors import InternalError
 from axiomcheck._model import paper
 from axiomcheck._model.results import Proof
-from axiomcheck._solvers.z3_solver import solve
+from axiomcheck._solvers.z3_solver import Answer, solve
 
 
 def test_cvc5_rechecks_every_step():
@@ -43,10 +43,10 @@ def test_the_hypotheses_of_no_step_contradict_each_other(monkeypatch):
 
     def without_the_conclusion(script):
         answers.append(solve(script, 400_000).status)
-        return "unsat"
+        return Answer("unsat")
 
     monkeypatch.setattr("axiomcheck._engines.proof.obligations.negate", lambda _: True)
-    monkeypatch.setattr("axiomcheck._engines.proof.obligations._status", without_the_conclusion)
+    monkeypatch.setattr("axiomcheck._engines.proof.obligations._answer", without_the_conclusion)
     for rule in ("max-harmonic", "prop-harmonic", "greedy-cheapest", "max-cover"):
         for name in (*paper.AXIOMS, "strong-splitting", "support"):
             prove(find_rule(rule), find_axiom(name), "possible")

@@ -103,10 +103,11 @@ def staged(*stages):
 
 
 def raised(base):
-    def by_two(election, outcome):
-        return None if len(outcome) == len(election.items) else 2
+    def doubling(election, outcome):
+        wanted = (item for item in election.items if election.approvals(item))
+        return None if outcome.issuperset(wanted) else election.limit
 
-    return raising(find_rule(base))(by_two)
+    return raising(find_rule(base))(doubling)
 
 
 ASKED = ["priceable", "pjr-x-cost", "ejr-x-cost", "ejr-card", "budget"]
