@@ -4,6 +4,10 @@ import Axiomcheck.Cap
 import Axiomcheck.Definitions
 import Axiomcheck.Divergence
 import Axiomcheck.Inequalities
+import Axiomcheck.ListChanges
+import Axiomcheck.ListRules
+import Axiomcheck.ListVoters
+import Axiomcheck.Lists
 import Axiomcheck.Ranks
 import Axiomcheck.RunChanges
 import Axiomcheck.RunTactics

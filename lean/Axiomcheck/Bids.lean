@@ -12,9 +12,6 @@ namespace Axiomcheck.Bidding
 variable {start : Rat → Rat → Rat} {bid : Standing → Option Bid} {overflow : Overflow}
   {e : Election} {s : State} {p : Item} {v : Voter}
 
-/-- If there is a bid, the claim holds of it. -/
-def IfBids (made : Option Bid) (claim : Bid → Prop) : Prop := ∀ b, made = some b → claim b
-
 /-- What is true of a standing if no balance is negative. -/
 def Sound (p : Standing) : Prop :=
   1 ≤ p.cost ∧ 1 ≤ p.limit ∧ 1 ≤ p.voters ∧ 0 ≤ p.total ∧

@@ -36,6 +36,9 @@ theorem State.Avoids.after {update} (avoids : s.Avoids e X) (hp : p ∈ e.items)
     (s.after e p update).Avoids e X :=
   List.forall_mem_cons.2 ⟨⟨hp, other⟩, avoids⟩
 
+/-- If there is a bid, the claim holds of it. -/
+def IfBids (made : Option Bid) (claim : Bid → Prop) : Prop := ∀ b, made = some b → claim b
+
 /-- If there is an old bid, there is a new one, at a price no higher. -/
 def Undercuts (new old : Option Bid) : Prop :=
   ∀ bid, old = some bid → ∃ low, new = some low ∧ low.price ≤ bid.price
