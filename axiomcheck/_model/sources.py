@@ -1,5 +1,6 @@
 """Which code is a user's own, and all of it that one of her functions can reach."""
 
+import builtins
 import functools
 import os
 import sys
@@ -77,6 +78,14 @@ def cell_contents(cell: CellType) -> list[object]:
         return [cell.cell_contents]
     except ValueError:
         return []
+
+
+def outer_value(function: FunctionType, name: str, missing: object) -> object:
+    """What a name that is not local means to the function."""
+    cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
+    if name in cells:
+        return next(iter(cell_contents(cells[name])), missing)
+    return function.__globals__.get(name, getattr(builtins, name, missing))
 
 
 def closed_over(function: FunctionType) -> list[object]:

@@ -9,7 +9,6 @@ reaches code which might change it.
 from __future__ import annotations
 
 import ast
-import builtins
 import inspect
 import itertools
 from collections.abc import Hashable, Iterable, Iterator
@@ -21,7 +20,7 @@ from typing import TypeAlias
 from axiomcheck._define.catalogue import find_rule
 from axiomcheck._define.rules import DefinedRule, PlainRule
 from axiomcheck._define.satisfaction import Approach
-from axiomcheck._model.sources import is_internal
+from axiomcheck._model.sources import is_internal, outer_value
 from axiomcheck._model.syntax import syntax_of
 from axiomcheck._numbers.sealed import refuse
 
@@ -169,11 +168,7 @@ class _Flow:
     def _look_up(self, name: str, scope: Scope) -> Values:
         if name in scope.variables:
             return dict(scope.variables[name])
-        function = scope.function
-        cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
-        if name in cells:
-            return self.known(cells[name].cell_contents)
-        return self.known(function.__globals__.get(name, getattr(builtins, name, NotImplemented)))
+        return self.known(outer_value(scope.function, name, NotImplemented))
 
     def _bind(self, target: ast.expr, values: Values, scope: Scope) -> None:
         match target:

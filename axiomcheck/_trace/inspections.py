@@ -1,14 +1,13 @@
 """The places where a function's source may ask for the type or the identity of a symbolic value."""
 
 import ast
-import builtins
 import contextlib
 import inspect
 from collections.abc import Iterator
 from fractions import Fraction
 from types import FunctionType
 
-from axiomcheck._model.sources import names_in
+from axiomcheck._model.sources import names_in, outer_value
 from axiomcheck._model.syntax import FunctionSyntax, syntax_of
 
 _INSPECTORS = (type, id, isinstance)
@@ -27,21 +26,12 @@ def inspections(
             yield from scope.inspections(statement)
         return
     for name in names_in(code):
-        if name == "__class__" or _is_among(_outer_value(function, name), _INSPECTORS):
+        if name == "__class__" or _is_among(outer_value(function, name, _UNKNOWN), _INSPECTORS):
             yield f"`{name}`", code.co_firstlineno
 
 
 def _is_among(value: object, some: tuple[object, ...]) -> bool:
     return any(value is each for each in some)
-
-
-def _outer_value(function: FunctionType, name: str) -> object:
-    cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
-    if name not in cells:
-        return function.__globals__.get(name, getattr(builtins, name, _UNKNOWN))
-    with contextlib.suppress(ValueError):  # The enclosing function has not set it yet.
-        return cells[name].cell_contents
-    return _UNKNOWN
 
 
 def _bindings(tree: FunctionSyntax) -> Iterator[str]:
@@ -97,7 +87,7 @@ class _Scope:
             case ast.Constant(value):
                 return value
             case ast.Name(name) if name not in self._bound:
-                return _outer_value(self._function, name)
+                return outer_value(self._function, name, _UNKNOWN)
             case ast.Attribute(owner, name) if (held := self._value(owner)) is not _UNKNOWN:
                 with contextlib.suppress(Exception):  # A property may be on a branch not taken.
                     return getattr(held, name)
