@@ -153,6 +153,11 @@ def both(funded):
     return funded.cost + funded.count
 
 
+@satisfaction
+def top(funded):
+    return funded.dearest
+
+
 def of(family, function):
     return find_axiom(f"{family}-cost").extended_to(function)
 
@@ -177,6 +182,7 @@ TRUE = {
     "an idle premise": (["exhaustive", "core-cost"], "pjr-cost"),
     "own satisfaction": (of("ejr", both), of("pjr-x", both)),
     "own core": (of("core", both), of("ejr", both)),
+    "the dearest item": (of("ejr", top), of("pjr", top)),
     "harmonic": ("ejr-harmonic", "pjr-harmonic"),
     "harmonic, up to any": ("ejr-harmonic", "ejr-x-harmonic"),
     "cover": ("core-cover", "jr-cover"),

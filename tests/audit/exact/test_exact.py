@@ -237,7 +237,16 @@ def test_a_solvers_word_is_named_and_a_stronger_axiom_is_used(monkeypatch):
     election, _ = town()
     cells = audit(election, "greedy-card", "core-card,fjr-card").files[0].cells
     assert [cell.verdict for cell in cells] == ["satisfied"] * 2
-    assert cells[0].trusts == (search.CP_SAT,) and "core-card to fjr-card" in cells[1].trusts[1]
+    assert cells[0].trusts == (search.CP_SAT,)
+    assert cells[1].trusts == (search.CP_SAT, search.SCHEMA, search.Z3)
+
+
+def test_an_implication_stays_a_promise_where_an_amount_is_not_whole(monkeypatch):
+    monkeypatch.setattr(search, "PLAIN_WORK", 100)
+    election, _ = town()
+    election = election.with_limit(election.limit + Fraction(1, 2))
+    (cell,) = audit(election, "greedy-card", "fjr-card").files[0].cells
+    assert cell.verdict == "satisfied" and "core-card to fjr-card" in cell.trusts[1]
 
 
 def test_without_the_extra_the_definition_and_z3_still_answer(by_solver, monkeypatch):
