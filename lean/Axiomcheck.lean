@@ -8,6 +8,7 @@ import Axiomcheck.ListChanges
 import Axiomcheck.ListRules
 import Axiomcheck.ListVoters
 import Axiomcheck.Lists
+import Axiomcheck.OptimaTactics
 import Axiomcheck.Ranks
 import Axiomcheck.RunChanges
 import Axiomcheck.RunTactics
