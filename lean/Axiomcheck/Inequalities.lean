@@ -17,6 +17,11 @@ theorem sub_nonneg (h : a ≤ b) : 0 ≤ b - a := by grind
 theorem min (left : a ≤ c) (right : b ≤ d) : min a b ≤ min c d := by grind
 theorem max (left : a ≤ c) (right : b ≤ d) : max a b ≤ max c d := by grind
 
+theorem pos_of_one_le (h : 1 ≤ a) : 0 < a := by grind
+
+theorem cross (h : a * d ≤ c * b) (hb : 0 < b) (hd : 0 < d) : a / b ≤ c / d :=
+  (div_le_div_iff hb hd).2 h
+
 theorem div (below : d ≤ b) (above : a ≤ c) (pos : 0 < d) (nonneg : 0 ≤ a) : a / b ≤ c / d :=
   (div_le_div_iff (by grind) pos).2 (mul_le_mul above below nonneg (Rat.le_of_lt pos))
 
@@ -46,17 +51,20 @@ syntax "inequality" : tactic
 macro "inequality_by " name:ident : tactic =>
   `(tactic| (with_reducible apply $name) <;> inequality)
 
+-- A failing `linear` is slow, so the rules that mostly succeed on quotients come before it.
 macro_rules
   | `(tactic| inequality) => `(tactic| first
-    | with_reducible first | assumption | exact Rat.le_refl
-    | inequality_by Rat.neg_le_neg
+    | with_reducible first | assumption | exact Rat.le_refl | exact pos_of_one_le (by assumption)
+    | inequality_by Rat.neg_le_neg | inequality_by div_nonneg | inequality_by div_right
+    | (with_reducible apply cross) <;>
+      first | with_reducible exact pos_of_one_le (by assumption) | linear
     | linear
-    | (with_reducible refine And.intro ?_ ?_) <;> inequality
-    | inequality_by Rat.mul_nonneg | inequality_by div_nonneg | inequality_by sub_nonneg
+    | inequality_by div | inequality_by mul_div | inequality_by div_mul | inequality_by div_nonpos
+    | ((with_reducible show (_ / _ : Rat) ≤ _ / _)
+       simp (disch := linear) only [↓div_le_div_iff, div_le_iff, le_div_iff] at *
+       linear)
+    | inequality_by Rat.mul_nonneg | inequality_by sub_nonneg
     | inequality_by Rat.mul_pos | inequality_by div_pos
-    | inequality_by div_right | inequality_by div
-    | (simp (disch := linear) only [↓div_le_div_iff, div_le_iff, le_div_iff] at *; linear)
-    | inequality_by div_nonpos | inequality_by mul_div | inequality_by div_mul
     | inequality_by Rat.mul_le_mul_of_nonneg_left | inequality_by Rat.mul_le_mul_of_nonneg_right
     | inequality_by mul_le_mul
     | inequality_by add | inequality_by sub | inequality_by add_right

@@ -112,7 +112,7 @@ def Additive (rank : Rat → Rat → Rat) : Prop := ∀ a b c, rank (a + b) c = 
 def Outranks (rank : Rat → Rat → Rat) (f : Satisfaction) (c c' : Rat) : Prop :=
   (Additive rank ∧ ForGains f fun g => rank (g c) c ≤ rank (g c') c') ∨
   ((∀ G G', 0 ≤ G → G ≤ G' → rank G c ≤ rank G' c') ∧ ForGains f fun g => 0 ≤ g c ∧ g c ≤ g c') ∨
-  ((∀ G G', 0 ≤ G → 0 ≤ G' → G / c ≤ G' / c' → rank G c ≤ rank G' c') ∧
+  ((∀ G G', 0 ≤ G → 0 ≤ G' → G / c ≤ G' / c' → (c ≤ c' → G ≤ G') → rank G c ≤ rank G' c') ∧
     ForGains f fun g => 0 ≤ g c ∧ 0 ≤ g c' ∧ g c / c ≤ g c' / c')
 
 theorem Additive.sum (adds : Additive rank) {N : List Voter} {g : Voter → Rat} :
@@ -121,8 +121,8 @@ theorem Additive.sum (adds : Additive rank) {N : List Voter} {g : Voter → Rat}
   | nil => have := adds 0 0 c; rw [Rat.add_zero] at this; simp only [sumOver_nil]; grind only
   | cons v N ih => rw [sumOver_cons, adds, ih, sumOver_cons]
 
-theorem Outranks.le (h : Outranks rank f c c') (N : List Voter) {costs : Voter → List Rat}
-    (whole : ∀ v, ∀ x ∈ costs v, 1 ≤ x) :
+theorem Outranks.le (h : Outranks rank f c c') (pos : 0 < c) (N : List Voter)
+    {costs : Voter → List Rat} (whole : ∀ v, ∀ x ∈ costs v, 1 ≤ x) :
     rank (sumOver N fun v => added f (costs v) c) c ≤
       rank (sumOver N fun v => added f (costs v) c') c' := by
   rcases h with ⟨adds, each⟩ | ⟨rises, each⟩ | ⟨rises, each⟩ <;>
@@ -130,10 +130,15 @@ theorem Outranks.le (h : Outranks rank f c c') (N : List Voter) {costs : Voter �
   · rw [adds.sum, adds.sum]
     exact sumOver_le fun v _ => each v
   · exact rises _ _ (sumOver_nonneg fun v _ => (each v).1) (sumOver_le fun v _ => (each v).2)
-  · refine rises _ _ (sumOver_nonneg fun v _ => (each v).1)
-      (sumOver_nonneg fun v _ => (each v).2.1) ?_
-    simp only [Rat.div_def, ← sumOver_mul]
-    exact sumOver_le fun v _ => (each v).2.2
+  · have rates : (sumOver N fun v => added f (costs v) c) / c ≤
+        (sumOver N fun v => added f (costs v) c') / c' := by
+      simp only [Rat.div_def, ← sumOver_mul]
+      exact sumOver_le fun v _ => (each v).2.2
+    have nonneg := sumOver_nonneg (xs := N) fun v _ => (each v).1
+    refine rises _ _ nonneg (sumOver_nonneg fun v _ => (each v).2.1) rates fun dearer => ?_
+    have := mul_le_mul rates dearer (div_nonneg nonneg (Rat.le_of_lt pos)) (Rat.le_of_lt pos)
+    rwa [Rat.div_mul_cancel (Rat.ne_of_gt pos),
+      Rat.div_mul_cancel (Rat.ne_of_gt (Std.lt_of_lt_of_le pos dearer))] at this
 
 theorem favours {related : Rat → Rat → Prop}
     (h : ∀ c c', 1 ≤ c → 1 ≤ c' → related c c' → Outranks rank f c c') :
@@ -143,7 +148,8 @@ theorem favours {related : Rat → Rat → Prop}
   rw [gain_eq, gain_eq, costsGot_alike (change.funded_alike avoids),
     show e'.supporters y = e.supporters x by
       rw [Election.supporters, change.voters]; exact List.filter_congr same]
-  exact (h _ _ (valid.one_le_cost hx) whole rel).le _ fun _ => costsGot_whole valid reached.isSet.2
+  exact (h _ _ (valid.one_le_cost hx) whole rel).le (valid.cost_pos hx) _
+    fun _ => costsGot_whole valid reached.isSet.2
 
 theorem discount (h : ∀ c c', 1 ≤ c → 1 ≤ c' → c' + 1 ≤ c → Outranks rank f c c') :
     Satisfies (ranked rank f) discount := Process.discount isLocal (favours h)
