@@ -1,22 +1,10 @@
-"""What a saved result claims, each claim with its theorem in Lean or the reason for none."""
+"""A claim of a saved result, with its theorem in Lean or the reason for none."""
 
 from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from pathlib import Path
-
-from axiomcheck._certify.axioms import lean_axiom
-from axiomcheck._certify.expressions import UnstatedError
-from axiomcheck._certify.rules import Definitions, is_exact
-from axiomcheck._define.catalogue import saved_axiom, saved_rule
-from axiomcheck._errors import InputError
-from axiomcheck._model.city import GIVEN
-from axiomcheck._model.results import Cell
-from axiomcheck._read.rules import read_rule
-from axiomcheck._replay import saved_cells
-from axiomcheck._replay.cells import NEEDS_LOAD
+from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
@@ -60,39 +48,3 @@ class Claim:
         return (
             ["claim", "has_winners"][: len(self.certificate.theorems)] if self.certificate else []
         )
-
-
-def claims_in(path: Path) -> list[Claim]:
-    return [claim_of(cell) for cell in saved_cells(path)]
-
-
-def claim_of(cell: Cell) -> Claim:
-    about = {"rule": cell.rule, "axiom": cell.axiom, "ties": cell.ties, "verdict": cell.verdict}
-    claim = Claim(f"{cell.rule} / {cell.axiom} ({cell.ties}), {cell.verdict}", about)
-    try:
-        return replace(claim, certificate=_certificate(cell))
-    except UnstatedError as error:
-        return replace(claim, reason=str(error))
-
-
-def _certificate(cell: Cell) -> Certificate:
-    if cell.verdict not in ("proved", "violated"):
-        raise UnstatedError("only a verdict of proved or violated states a theorem")
-    if cell.ties != "possible":
-        raise UnstatedError("the Lean library reads ties only as `possible`")
-    if cell.domain or cell.rule == GIVEN:
-        raise UnstatedError("the Lean library speaks only of rules, on all elections")
-    try:
-        form, asked = read_rule(saved_rule(cell)), saved_axiom(cell)
-    except InputError as error:
-        raise InputError(f"{NEEDS_LOAD}: {error}") from None
-    definitions = Definitions()
-    rule, axiom = definitions.rule(form), lean_axiom(asked, definitions)
-    if not is_exact(form) and not (axiom.of_each_winner and cell.verdict == "proved"):
-        raise UnstatedError("the Lean library defines only a rule with more winners than this one")
-    if cell.verdict == "violated":
-        raise UnstatedError("the Lean library cannot evaluate a counterexample")
-    proof = f"by certify [{', '.join(definitions.names)}]"
-    theorems = {f"Satisfies {rule} {axiom.term}": proof, f"HasWinners {rule}": proof}
-    wider = "The rule in Lean has every winner of this one, and may have more."
-    return Certificate(tuple(definitions.lines), theorems, "" if is_exact(form) else wider)

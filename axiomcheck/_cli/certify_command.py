@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
+from textwrap import indent
 from typing import TYPE_CHECKING
 
 from axiomcheck._cli.arguments import AddCommand, add_command
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 _TRUSTS = (
     "Lean's kernel",
-    "the definitions in Axiomcheck/Definitions.lean",
+    "the definitions in Axiomcheck/Definitions.lean, and for an answer those in Questions.lean",
     "that the Lean statement says what the Python does",
 )
 
@@ -35,8 +36,8 @@ def add_commands(add: AddCommand) -> None:
 
 
 def _certify(options: Namespace, console: Console) -> Done:
-    from axiomcheck._certify.claims import claims_in
     from axiomcheck._certify.project import checked, write_project
+    from axiomcheck._certify.saved import claims_in
 
     folder, stated = Path(options.out), claims_in(Path(options.file))
     write_project(folder, stated)
@@ -66,6 +67,7 @@ def _as_json(place: int, claim: Claim) -> dict[str, object]:
         "theorem": _theorem(place, claim),
         "statement": stated and stated.statement,
         "definitions": stated and stated.definitions,
+        "remark": (stated and stated.remark) or None,
         "reason": claim.reason,
     }
 
@@ -77,7 +79,7 @@ def _lines(claims: list[Claim], folder: Path) -> Iterator[str]:
         if stated := claim.certificate:
             yield from (f"    {line}" for line in stated.definitions)
             yield f"    theorem {_theorem(place, claim)} : {stated.statement}"
-            yield from [f"    {stated.remark}"] * bool(stated.remark)
+            yield from [indent(wrapped(stated.remark), "    ")] * bool(stated.remark)
     count = sum(claim.certified for claim in claims)
     yield wrapped(f"Certified: {count} of {len(claims)}. The Lake project is in {folder}.")
     if count:

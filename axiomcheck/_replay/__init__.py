@@ -5,6 +5,6 @@ Then every key that the file gives is compared with the rebuilt one. See docs/re
 """
 
 from axiomcheck._replay.cells import replay
-from axiomcheck._replay.files import replay_file, saved_cells
+from axiomcheck._replay.files import replay_file, saved_cells, saved_with_flaws
 
-__all__ = ["replay", "replay_file", "saved_cells"]
+__all__ = ["replay", "replay_file", "saved_cells", "saved_with_flaws"]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
 from axiomcheck._errors import InputError
@@ -10,6 +11,7 @@ from axiomcheck._formats.json_answers import answers_from, is_saved_answer
 from axiomcheck._formats.json_elections import Json, parse
 from axiomcheck._formats.json_results import cell_from, is_saved_result, require_known_format
 from axiomcheck._formats.text import UnknownEncodingError, decoded, read_bytes
+from axiomcheck._model.answers import Answer
 from axiomcheck._model.results import Cell
 from axiomcheck._replay import totals, unchecked
 from axiomcheck._replay.answers import ReplayedAnswer, replay_answer
@@ -76,6 +78,26 @@ def saved_cells(path: Path) -> list[Cell]:
     """The cells of a saved cell, table or audit."""
     with _blaming(path):
         return [cell for own in _cells(_grouped(_read(path))) for cell in own]
+
+
+def saved_with_flaws(path: Path) -> Iterator[tuple[Cell | Answer, str]]:
+    """Each cell or answer, with what is false in its own witness or core, or else with ""."""
+    results: list[tuple[Cell | Answer, Json]]
+    with _blaming(path):
+        data = _read(path)
+        if is_saved_answer(data):
+            results = list(zip(answers_from(data), data.get("answers", [data]), strict=True))
+        else:
+            groups = _grouped(data)
+            results = list(zip(chain(*_cells(groups)), chain(*groups), strict=True))
+    for result, saved in results:
+        older = _by_other_release(saved, data)
+        if isinstance(result, Answer):
+            found = replay_answer(result, saved, older)
+            yield result, found.flaw if found else ""
+        else:
+            own = replay(replace(result, unique=None), saved, older) if result.witness else ()
+            yield result, "".join(each.flaw for each in own)
 
 
 def _by_other_release(result: Mapping[str, Json], file: Mapping[str, Json]) -> bool:
