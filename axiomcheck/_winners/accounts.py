@@ -65,6 +65,8 @@ class Accounts:
 
         With an item, only its supporters are counted.
         """
+        if isinstance(amounts_of(self), OpeningBalance):
+            refuse("`Accounts.balances`")
         at, amounts = None if item is None else self._election.place(item), self._amounts
         if isinstance(amounts, ListedAmounts | TermAmounts):
             return tuple(amounts.balances(at))
