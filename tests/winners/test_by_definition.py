@@ -12,7 +12,8 @@ ELECTION = Election(3, {"a": 1, "b": 1, "c": 3}, ["abc", "c"])
 @pytest.fixture
 def misread(monkeypatch):
     """As if every satisfaction function had been read as minus the number of items."""
-    monkeypatch.setattr(Valuation, "rates", (-1, 0))
+    # A property also hides the value that an earlier test left in a cache.
+    monkeypatch.setattr(Valuation, "rates", property(lambda _: (-1, 0)))
 
 
 def test_a_misread_function_changes_a_run_but_not_a_replay(misread):
@@ -23,5 +24,5 @@ def test_a_misread_function_changes_a_run_but_not_a_replay(misread):
 
 def test_the_command_replays_by_the_definition(cli, tmp_path, monkeypatch):
     (tmp_path / "cell.json").write_text(check("greedy-cost", "splitting").to_json())
-    monkeypatch.setattr(Valuation, "rates", (0, -1))
+    monkeypatch.setattr(Valuation, "rates", property(lambda _: (0, -1)))
     assert cli("replay", "cell.json").status == 0

@@ -161,4 +161,4 @@ def test_a_proof_does_not_take_its_one_voter_for_the_electorate():
         return None if cap is None else Bid(cap, then=lambda: money.pay(item, cap))
 
     cell = check(shy, "priceable", engine="proof")
-    assert cell.verdict == "unknown" and "balances" in " ".join(cell.notes)
+    assert cell.verdict == "unknown" and "test_further_rules.py, line" in " ".join(cell.notes)

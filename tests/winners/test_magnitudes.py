@@ -234,4 +234,6 @@ def test_a_result_says_when_it_rests_on_the_solver(cli, tmp_path, monkeypatch):
     (tmp_path / "cell.json").write_text(
         cli("check", "max-card", "limit", "--format", "json", "--engine", "smt").out
     )
+    assert cp_sat.CP_SAT not in cli("replay", "cell.json").out  # It is small enough to enumerate.
+    monkeypatch.setattr("axiomcheck._define.satisfaction.may_use_form", lambda *_: True)
     assert f"confirmed, on {cp_sat.CP_SAT}" in cli("replay", "cell.json").out
