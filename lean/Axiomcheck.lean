@@ -13,6 +13,7 @@ import Axiomcheck.ListRules
 import Axiomcheck.ListVoters
 import Axiomcheck.Lists
 import Axiomcheck.OptimaTactics
+import Axiomcheck.OutcomeTactics
 import Axiomcheck.PriceTests
 import Axiomcheck.Questions
 import Axiomcheck.Ranks
