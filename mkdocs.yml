@@ -21,6 +21,7 @@ nav:
       - how-to/work-in-python.md
       - how-to/audit-a-city.md
       - how-to/compare-axioms.md
+      - how-to/certify.md
       - how-to/run-long-searches.md
   - Reference:
       - reference/rules.md
@@ -41,6 +42,7 @@ nav:
   - Reports:
       - The paper's table: reports/table.md
       - The atlas: reports/atlas/table.md
+      - Certified cells: reports/certified.md
       - Errata: reports/errata.md
       - Findings: reports/findings.md
       - Published results: reports/literature.md

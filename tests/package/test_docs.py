@@ -129,12 +129,14 @@ def test_the_manual_shows_the_examples_as_they_are():
 
 @pytest.mark.xdist_group("errata")
 @pytest.mark.usefixtures("remembered")
-def test_the_examples_in_help_run(cli, tmp_path):
+def test_the_examples_in_help_run(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", "")  # Without Lean, `certify` only writes its project.
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     (tmp_path / "reports").mkdir()
     shutil.copy(ROOT / "reports" / "table.json", tmp_path / "reports")
     for command in parser()._subparsers._group_actions[0].choices.values():
-        assert cli(*command.epilog.split()[2:]).status in (0, 1), command.epilog
+        words = command.epilog.split()[2:]
+        assert cli(*words).status in ((3,) if words[0] == "certify" else (0, 1)), command.epilog
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
