@@ -119,12 +119,16 @@ class SetTracer(CollectionTracer):
     def difference(self, other: object) -> SetTracer:
         return self._with("-", other)
 
-    __or__ = __ror__ = union
-    __and__ = __rand__ = intersection
-    __sub__ = difference
+    __or__, __and__, __sub__ = union, intersection, difference
+
+    def __ror__(self, other: object) -> SetTracer:
+        return self.union(_left_of("|", other))
+
+    def __rand__(self, other: object) -> SetTracer:
+        return self.intersection(_left_of("&", other))
 
     def __rsub__(self, other: object) -> SetTracer:
-        return SetTracer(_as_a_set(other)).difference(self)
+        return SetTracer(_as_a_set(_left_of("-", other))).difference(self)
 
     def isdisjoint(self, other: object) -> Condition:
         return traced_condition(is_empty(node_of(self.intersection(other))))
@@ -147,6 +151,13 @@ class SetTracer(CollectionTracer):
 
     def __eq__(self, other: object) -> Any:
         return traced_condition(same_set(self._node, _as_a_set(other)))
+
+
+def _left_of(symbol: str, operand: object) -> object:
+    """Python also comes here for `|=` and the like, which in a plain run would change a `set`."""
+    if isinstance(operand, set):
+        current().on_mutable_sets.add(symbol)
+    return operand
 
 
 def _as_a_set(items: object) -> Node:

@@ -4,7 +4,7 @@ import math
 from random import Random
 
 from axiomcheck._ir.evaluation import evaluate
-from axiomcheck._ir.nodes import Node, NumberNode
+from axiomcheck._ir.nodes import Exists, Node, NumberNode, walk
 from axiomcheck._ir.objectives import Aggregate, Lexicographic
 from axiomcheck._model.satisfactions import Satisfactions
 from axiomcheck._model.trials import trial_amounts
@@ -27,7 +27,10 @@ def read_objective(function: Function) -> Node:
         )
         if len(paths) > 1 and not all(isinstance(node, NumberNode) for _, node in paths):
             refuse("an objective that branches, and is no number")
-        return decision_tree(paths)
+        form = decision_tree(paths)
+        if any(isinstance(part, Exists) for part in walk(form)):
+            refuse("an objective that asks whether some voter passes a test")
+        return form
 
     form, random = traced([function], read, watch_memory=False), Random(0)
     for number in range(_TRIALS):

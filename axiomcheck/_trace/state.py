@@ -42,6 +42,8 @@ class Trace:
     ) -> None:
         self.eager, self.rewrite, self.item_hash = eager, rewrite, item_hash
         self.has_hashed_an_item = self.needs_rewriting = False
+        self.on_mutable_sets: set[str] = set()
+        """The operators that had a plain `set` on their left, and a symbolic one on their right."""
         self.positive: set[Node] = set()
         """Numbers that are above 0 in every election that the form is for."""
         self.after_each_run: Callable[[], None] = lambda: None

@@ -12,6 +12,7 @@ from axiomcheck._numbers.sealed import tracing
 from axiomcheck._trace.guards import Memory, require_traceable
 from axiomcheck._trace.loops import callee
 from axiomcheck._trace.state import CURRENT, Trace
+from axiomcheck._trace.unseen_effects import require_no_unseen_effects
 
 _Form = TypeVar("_Form")
 _CARRIED = "a variable that is carried from one round of a loop to the next, or out of it"
@@ -41,6 +42,7 @@ def traced(
         if not (trace.needs_rewriting or any("Fraction" in names_in(code) for code in codes)):
             raise
         form = _run(trace := Trace(eager, callee, 0), read, memory)
+    require_no_unseen_effects(codes, trace)
     # A look-up of an item among names finds nothing, unless the hashes agree. Then it is refused.
     for name in sorted({*_names(functions)}) if trace.has_hashed_an_item else ():
         _run(Trace(eager, trace.rewrite, hash(name)), read, memory)

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from axiomcheck._engines.proof.obligations import Obligation, require_read
 from axiomcheck._errors import NoProofError
-from axiomcheck._ir.evaluation import evaluate, satisfaction_with
+from axiomcheck._ir.evaluation import evaluate
 from axiomcheck._ir.forms import Optimising
 from axiomcheck._ir.nodes import Arithmetic, Const, Node, substituted, walk
 from axiomcheck._ir.objectives import LEAST, SATISFACTION, TOTAL, Aggregate, Lexicographic, Leximin
 from axiomcheck._ir.printing import show
+from axiomcheck._model.funded import FIGURES, SetSummary
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies
 from axiomcheck._numbers.terms import Number, known_positive, variable
@@ -33,19 +34,34 @@ def _aggregates(node: Node) -> list[Aggregate | Leximin]:
     return list(dict.fromkeys(found))
 
 
+class _Voters(NamedTuple):
+    """Each has the `satisfaction` with some set of items, whose costs may not all be `whole`."""
+
+    satisfaction: Node
+    whole: bool = True
+
+    def any_satisfaction(self, step: Obligation, name: str) -> Number:
+        if self.whole:
+            return step.satisfaction(name, self.satisfaction, step.any_set(name))
+        figures = {
+            figure: variable(f"{name}_{figure}", least=0, integer=figure == "count")
+            for figure in FIGURES
+        }
+        return step.satisfaction(name, self.satisfaction, SetSummary(**figures))
+
+
 def _of_two_voters(
-    rule: Optimising, each: Node, name: str, claim: str, test: Callable[..., Condition]
+    voters: _Voters, each: Node, name: str, claim: str, test: Callable[..., Condition]
 ) -> list[Step]:
     """`test` takes any two satisfactions that a voter can have, and `each` at both of them."""
-    step, values = Obligation(), []
-    for which in ("one", "other"):
-        values.append(step.named(which, satisfaction_with(rule.satisfaction, step.any_set(which))))
+    step = Obligation()
+    values = [voters.any_satisfaction(step, which) for which in ("one", "other")]
     terms = [evaluate(each, {SATISFACTION: value}.__getitem__) for value in values]  # type: ignore[arg-type]
     return step.discharged(name, f"For each voter, {show(each)} {claim}.", test(*values, *terms))
 
 
-def _positive(rule: Optimising, each: Node) -> list[Step]:
-    return _of_two_voters(rule, each, "sign", "is positive", lambda _, __, term, ___: term > 0)
+def _positive(voters: _Voters, each: Node) -> list[Step]:
+    return _of_two_voters(voters, each, "sign", "is positive", lambda _, __, term, ___: term > 0)
 
 
 class _Change(NamedTuple):
@@ -57,7 +73,10 @@ class _Change(NamedTuple):
     steps: list[Step]
 
 
-def _change_of(rule: Optimising, aggregate: Aggregate | Leximin, strictly: bool) -> _Change:
+def _change_of(
+    rule: Optimising, aggregate: Aggregate | Leximin, strictly: bool, whole: bool
+) -> _Change:
+    voters = _Voters(rule.satisfaction, whole)
     before, after = (variable(name, integer=False) for name in ("before", "after"))
     if isinstance(aggregate, Leximin):
         return _Change(before, after, [before < after if strictly else before <= after], [])
@@ -66,10 +85,10 @@ def _change_of(rule: Optimising, aggregate: Aggregate | Leximin, strictly: bool)
         return _Change(known_positive(before), known_positive(before), [before > 0], [])
     facts, steps = list[Condition](), list[Step]()
     if aggregate.kind == "product":
-        facts, steps = [before > 0, after > 0], _positive(rule, each)
+        facts, steps = [before > 0, after > 0], _positive(voters, each)
     elif aggregate not in _components(rule.objective):  # A blend may need the sign.
         with contextlib.suppress(NoProofError):
-            steps += _of_two_voters(rule, each, "sign", "is not negative", lambda *v: v[2] >= 0)
+            steps += _of_two_voters(voters, each, "sign", "is not negative", lambda *v: v[2] >= 0)
             facts += [before >= 0, after >= 0]
     directions: list[tuple[str, Callable[[Number, Number], Condition]]] = [
         ("rises", lambda low, high: low < high),
@@ -81,7 +100,7 @@ def _change_of(rule: Optimising, aggregate: Aggregate | Leximin, strictly: bool)
         with contextlib.suppress(NoProofError):
             if each != SATISFACTION:
                 steps += _of_two_voters(
-                    rule,
+                    voters,
                     each,
                     "direction",
                     f"{words} when her satisfaction s rises",
@@ -91,13 +110,16 @@ def _change_of(rule: Optimising, aggregate: Aggregate | Leximin, strictly: bool)
     return _Change(before, after, facts, steps)
 
 
-def monotone(rule: Optimising, strictly: bool = False) -> list[Step]:
-    """If no voter loses, the objective does not fall. `strictly`: it rises if some voter gains."""
+def monotone(rule: Optimising, strictly: bool = False, whole: bool = True) -> list[Step]:
+    """If no voter loses, the objective does not fall. `strictly`: it rises if some voter gains.
+
+    Unless the costs are known to be `whole`, it is shown for any costs.
+    """
     require_read(rule.objective, rule.satisfaction)
     if rule.objective in (TOTAL, Leximin()) or (rule.objective == LEAST and not strictly):
         return []
     changes: dict[Node, _Change] = {
-        each: _change_of(rule, each, strictly) for each in _aggregates(rule.objective)
+        each: _change_of(rule, each, strictly, whole) for each in _aggregates(rule.objective)
     }
     steps = [step for change in changes.values() for step in change.steps]
     better: Condition = not strictly
@@ -130,7 +152,8 @@ def _separable(rule: Optimising, component: Node, strictly: bool) -> list[Step]:
     kind = "leximin" if isinstance(aggregate, Leximin) else aggregate.kind
     if strictly and kind in ("least", "greatest"):
         raise NoProofError(f"{show(aggregate)} may tie where one part of the voters gains")
-    steps = _positive(rule, aggregate.each) if kind == "product" else []  # type: ignore[union-attr]
+    voters = _Voters(rule.satisfaction)
+    steps = _positive(voters, aggregate.each) if kind == "product" else []  # type: ignore[union-attr]
     if component == aggregate:
         return steps
     low, high = (variable(name, integer=False) for name in ("before", "after"))

@@ -17,7 +17,7 @@ from axiomcheck._ir.objectives import LEAST
 from axiomcheck._model.funded import SetSummary
 from axiomcheck._model.results import Step
 from axiomcheck._numbers.conditions import implies
-from axiomcheck._numbers.terms import variable
+from axiomcheck._numbers.terms import as_term, variable
 
 
 def _budgets_correspond(change: Change) -> list[Step]:
@@ -32,7 +32,9 @@ def _budgets_correspond(change: Change) -> list[Step]:
 
 
 def exchange(rule: Optimising, change: Change) -> list[Step]:
-    items, steps = change.items, aggregates.monotone(rule) + _budgets_correspond(change)
+    items = change.items
+    whole = all(group.whole or as_term(group.member).whole for group in (items.old, items.new))
+    steps = aggregates.monotone(rule, whole=whole) + _budgets_correspond(change)
     step = Obligation(items.given)
     kept = SetSummary() if items.alone else step.any_set("kept")
     before = step.satisfaction("before", rule.satisfaction, kept | items.old.summary)
