@@ -57,6 +57,7 @@ def moved(witness):
     return after.limit - before.limit + before.cost(before.items) - after.cost(after.items)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", [name for name in RULES if "add1" not in name])
 @pytest.mark.parametrize(
     ("axiom", "by_trial"), [("limit", smallest_rise), ("discount", smallest_cut)]
@@ -144,6 +145,7 @@ def test_a_folder_is_audited_past_a_bad_file(cli, tmp_path):
     assert "error" in cli("audit", "cities", "--format", "json").json["files"][0]
 
 
+@pytest.mark.slow
 def test_the_euclidean_models_feed_an_audit():
     samples = [euclidean.nearest_items(90, seed=seed).election for seed in range(4)]
     verdicts = [file.cells[0].verdict for file in audit(samples, "greedy-card", "limit").files]
@@ -164,6 +166,7 @@ def test_harmful_amounts_need_not_reach_to_the_end_of_the_range(padding):
     assert moved(cell_of(election, "max-cost", rival_discount).witness) == 500
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("few", [0, 8])
 @pytest.mark.parametrize(
     "rule", ["max-cost", "max-card", "max-cheapest", "greedy-cost", "mes-cost"]

@@ -87,6 +87,7 @@ def within_the_limit(election: Election, outcome: Outcome):
     return election.fits(outcome)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("only_shrunk")
 @pytest.mark.parametrize("asked", [POZNAN, last_straw, everything], ids=lambda asked: asked.name)
 @pytest.mark.parametrize("engine", ENGINES[1:])

@@ -113,6 +113,7 @@ def town(seed):
     return Election(sum(costs.values()) // 2, costs, ballots)
 
 
+@pytest.mark.slow
 def test_the_smallest_harmful_rise_in_a_town():
     election, rule = town(8), find_rule("mes-cost-add1")
     assert instance_of(election).profile.large
@@ -130,6 +131,7 @@ def test_every_rise_is_covered_with_few_voters_and_costs_in_millions():
     assert cell.verdict == "satisfied"
 
 
+@pytest.mark.slow
 def test_swiecie(data):
     election, rule = (
         read_election(data / "pabulib/Poland_Swiecie_2023.pb"),

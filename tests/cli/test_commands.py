@@ -61,6 +61,7 @@ def test_exit_statuses_of_check(cli):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("remembered")
 def test_the_default_table(cli):
     done = cli("table")
@@ -80,6 +81,7 @@ def test_the_text_table_ends_on_the_table_and_its_summary(cli):
     assert len(out[row:].splitlines()) <= 24
 
 
+@pytest.mark.slow
 def test_a_long_command_can_be_pasted_from_a_report(cli):
     out = cli("table", "--rules", "all", "--axioms", "budget,limit", "--engine", "proof").out
     assert max(map(len, out.splitlines())) <= 100

@@ -58,6 +58,7 @@ TALKATIVE = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="closes POSIX streams")
 @pytest.mark.parametrize("closed", ["stdout", "stderr", ">&-", "2>&-"])
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from axiomcheck._model.evidence import Case, NoneSmaller
 from axiomcheck._model.instance import lettered
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rule", "name"), VIOLATED)
 def test_enumeration_finds_nothing_below_a_minimal_witness(rule, name):
     election = decided(rule, name).witness.before.election

@@ -113,12 +113,14 @@ def test_a_verdict_lists_the_promises_that_it_rests_on():
     assert "guarded=True" in check("max-card", "pareto-card", engine="smt", items=2).trusts[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AXIOMS)
 def test_the_built_in_axioms_keep_their_promises(name):
     promising = find_axiom(name)
     assert broken_promise(promising, list(map(find_axiom, promising.implies)), 60) == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RULES)
 def test_the_built_in_rules_keep_their_promises(name):
     assert rule_fault(Question(find_rule(name), find_axiom("budget"), "possible"), 60) == ""

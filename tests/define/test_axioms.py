@@ -21,6 +21,7 @@ def fine(axiom, election, outcome):
     return not find_axiom(axiom).form.objected(instance_of(election), {}, frozenset(outcome), None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axiom", PER_SATISFACTION)
 def test_outcomes_are_judged_as_by_the_plain_definition(axiom):
     verdicts = set()
@@ -78,6 +79,7 @@ def test_a_group_deserves_exactly_its_share():
     assert fine("ejr-card", election(Fraction(1, 3) + Fraction(1, 10**20)), "")
 
 
+@pytest.mark.slow
 def test_no_outcome_contradicts_a_declared_implication():
     graph = implication_graph(select_axioms(PER_SATISFACTION))
     assert graph.has_edge("core-card", "pjr-x-card")

@@ -27,6 +27,7 @@ from axiomcheck import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "rule_name", "axiom_name", "verdict"),
     [
@@ -59,6 +60,7 @@ def test_a_plugin_is_found_by_its_entry_point(tmp_path):
     assert "the plugin 'broken' is left out" in done.stderr
 
 
+@pytest.mark.slow
 def test_definitions_made_in_a_notebook_reach_workers():
     cell = """
         from axiomcheck import *

@@ -163,6 +163,7 @@ def is_fine(family, e, w, s):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", VARIANTS)
 def test_each_family_is_its_plain_definition_and_implies_only_what_follows(name):
     axioms = {family: find_axiom(family, per=OWN[name]) for family in ABOUT_OUTCOMES}

@@ -39,6 +39,7 @@ def inside(witness, domain):
     return all(domain.condition(scene.instance) for scene in scenes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PLAIN)
 def test_a_built_in_domain_is_its_plain_definition_as_a_formula_too(name):
     domain, random = known(Domain)[name], Random(0)
@@ -49,6 +50,7 @@ def test_a_built_in_domain_is_its_plain_definition_as_a_formula_too(name):
     try_promises(domain)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("domain", EVERY, ids=name_of)
 def test_draws_are_brought_inside_and_stay_varied(domain):
     random = Random(0)
@@ -59,6 +61,7 @@ def test_draws_are_brought_inside_and_stay_varied(domain):
     assert len({election.limit for election in drawn}) >= 4
 
 
+@pytest.mark.slow
 def test_the_formula_shows_what_a_domain_fixes():
     assert money_in(select_domains("unit-cost"), 3) == Money(True, 1, 3)
     assert money_in((theirs.equal_costs,), 3) == Money(True)
@@ -66,6 +69,7 @@ def test_the_formula_shows_what_a_domain_fixes():
     assert money_in((theirs.short_ballots, theirs.distinct_hundreds), 3) == Money()
 
 
+@pytest.mark.slow
 def test_a_domain_that_tells_terms_from_numbers_has_no_formula():
     @ac.domain
     def two_faced(election):
@@ -75,6 +79,7 @@ def test_a_domain_that_tells_terms_from_numbers_has_no_formula():
     assert ac.check("max-card", "limit", domain=two_faced, engine="smt", items=3).witness
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("domain", [*select_domains("unit-cost"), theirs.one_or_two], ids=name_of)
 def test_enumeration_lists_exactly_the_domain(domain):
     question = Question(ac.find_rule("max-card"), ac.find_axiom("pareto-card"), "order")
@@ -87,6 +92,7 @@ def test_enumeration_lists_exactly_the_domain(domain):
     assert tally.tried == sum(domain.condition(lettered(*each)) for each in every) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["fuzz", "batch", "smt", "exhaustive", "paths"])
 def test_each_engine_finds_a_witness_in_a_users_domain(engine):
     options = {"engine": engine, "samples": 300, "items": 3, "ties": "unique"}
@@ -95,6 +101,7 @@ def test_each_engine_finds_a_witness_in_a_users_domain(engine):
     assert inside(cell.witness, theirs.one_or_two)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["fuzz", "batch", "smt", "exhaustive", "paths"])
 def test_a_violation_outside_the_domain_is_none(engine):
     options = {"engine": engine, "samples": 150, "items": 3, "voters": 2}
@@ -102,6 +109,7 @@ def test_a_violation_outside_the_domain_is_none(engine):
     assert cell.verdict == ("unrefuted" if engine in ("fuzz", "batch") else "bounded")
 
 
+@pytest.mark.slow
 def test_a_witness_is_minimal_within_its_domain():
     anywhere = ac.check("max-card", "ejr-card", samples=200).witness
     among_committees = ac.check("max-card", "ejr-card", domain="unit-cost", samples=200)
@@ -110,6 +118,7 @@ def test_a_witness_is_minimal_within_its_domain():
     assert inside(among_committees.unique.witness, *select_domains("unit-cost"))
 
 
+@pytest.mark.slow
 def test_plain_python_is_searched_and_shrunk_inside():
     cell = ac.check("greedy-card", "merging", domain=theirs.laminar, engine="smt", items=2)
     assert cell.verdict == "bounded"
@@ -117,6 +126,7 @@ def test_plain_python_is_searched_and_shrunk_inside():
     assert inside(cell.witness, theirs.distinct_hundreds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["auto", "proof", "smt"])
 @pytest.mark.parametrize("axiom", ["discount", "splitting", "merging"])
 def test_a_domain_that_allows_no_change_gives_no_verdict(axiom, engine):
@@ -125,6 +135,7 @@ def test_a_domain_that_allows_no_change_gives_no_verdict(axiom, engine):
     assert cell.notes[0].startswith(f"the domain allows no change that {axiom} makes")
 
 
+@pytest.mark.slow
 def test_nor_does_one_in_plain_python_or_an_empty_one():
     cell = ac.check("max-card", "discount", domain=theirs.distinct_hundreds, samples=50, items=2)
     assert cell.verdict == "unknown"
@@ -134,6 +145,7 @@ def test_nor_does_one_in_plain_python_or_an_empty_one():
         assert cell.notes == ("the domain has no election of up to 2 items",)
 
 
+@pytest.mark.slow
 def test_a_false_promise_and_a_crash_are_the_domains_fault():
     with pytest.raises(ac.DefinitionError, match=r"domain 'first-is-dearest'.*neutral=True"):
         ac.check(
@@ -148,6 +160,7 @@ def test_a_false_promise_and_a_crash_are_the_domains_fault():
         ac.check("max-card", "limit", domain=second_is_cheap)
 
 
+@pytest.mark.slow
 def test_a_rule_need_only_handle_the_domain():
     @ac.rule
     def committee(election):
@@ -157,6 +170,7 @@ def test_a_rule_need_only_handle_the_domain():
     assert ac.check(committee, "limit", domain="unit-cost", samples=100, items=2)
 
 
+@pytest.mark.slow
 def test_the_key_of_resume_covers_the_domains_code():
     def key(function):
         domains = (ac.domain(function, name="same"),)
@@ -167,6 +181,7 @@ def test_the_key_of_resume_covers_the_domains_code():
     assert key(lambda e: e.limit > 1) == key(lambda e: e.limit > 1) != key(lambda e: e.limit > 2)
 
 
+@pytest.mark.slow
 def test_workers_keep_to_the_domain():
     options = {"domain": theirs.equal_costs, "engine": "fuzz", "samples": 60}
     table = ac.table("greedy-card,max-card", "limit", workers=2, **options)

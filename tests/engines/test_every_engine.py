@@ -16,6 +16,7 @@ from axiomcheck import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["fuzz", "smt"])
 @pytest.mark.parametrize(("rule", "name"), VIOLATED)
 @pytest.mark.usefixtures("only_shrunk")
@@ -25,6 +26,7 @@ def test_each_violation_is_found_by_one_engine_alone(rule, name, engine):
     assert plain.violates(rule, name, cell.witness.before.election, "possible")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", READINGS)
 @pytest.mark.usefixtures("only_shrunk")
 def test_every_cell_is_decided_under_every_reading(ties):
@@ -42,6 +44,7 @@ def dearest_first(gain, cost):
     return cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", READINGS)
 @pytest.mark.parametrize("engine", ["fuzz", "exhaustive", "smt", "auto"])
 @pytest.mark.usefixtures("only_shrunk")
@@ -50,6 +53,7 @@ def test_a_broken_rule_is_caught_by_each_engine(engine, ties):
     assert check(broken, "splitting", engine=engine, ties=ties, cost=4).verdict == "violated"
 
 
+@pytest.mark.slow
 def test_the_proof_engine_declines_a_broken_rule():
     cell = check(dearest_first("card"), "splitting", engine="proof")
     assert cell.verdict == "unknown"
@@ -66,6 +70,7 @@ def discount_when(test):
     return restricted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("test", [lambda _: False, lambda c: c < 1, lambda c: c == 1])
 @pytest.mark.parametrize("engine", ["fuzz", "exhaustive", "smt", "proof", "auto"])
 def test_a_premise_that_is_never_met_gives_unknown(engine, test):
@@ -73,10 +78,12 @@ def test_a_premise_that_is_never_met_gives_unknown(engine, test):
     assert cell.verdict == "unknown"
 
 
+@pytest.mark.slow
 def test_a_premise_that_no_sample_meets_can_still_be_proved():
     assert check("greedy-card", discount_when(lambda cost: cost > 10**6)).verdict == "proved"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["auto", "smt", "fuzz", "exhaustive"])
 def test_every_engine_keeps_to_a_given_cost_and_voters(engine):
     assert check("max-cost", "discount", engine=engine, cost=1, samples=40).verdict == "unknown"

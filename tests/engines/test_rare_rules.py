@@ -16,10 +16,12 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 def test_there_are_thirty():
     assert len({case[0].name for case in CASES}) == 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case[0].name)
 def test_the_planted_election_is_a_violation(case):
     rule, name, election, split = case

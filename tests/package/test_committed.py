@@ -34,6 +34,7 @@ def summary(cell):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("remembered")
 def test_the_table_is_the_same_on_every_run_and_is_the_committed_one(cli, tmp_path):
     assert cli("table", "--out", "1").status == 0
@@ -54,6 +55,7 @@ def test_the_table_is_the_same_on_every_run_and_is_the_committed_one(cli, tmp_pa
     assert grid(REPORTS) == grid(tmp_path / "1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ["table.json", "atlas/table.json"])
 def test_every_witness_replays(path):
     results = [result for cell in saved_cells(REPORTS / path) for result in replay(cell)]
@@ -61,6 +63,7 @@ def test_every_witness_replays(path):
     assert [result for result in results if result.flaw] == []
 
 
+@pytest.mark.slow
 def test_a_saved_cell_reads_back_whole():
     saved = json.loads((REPORTS / "atlas" / "table.json").read_text())["cells"]
     cells = saved_cells(REPORTS / "atlas" / "table.json")
@@ -71,6 +74,7 @@ def some(cells, number):
     return Random(0).sample(list(cells), number)
 
 
+@pytest.mark.slow
 def test_the_atlas_has_every_cell_and_decides_those_of_the_first_release(atlas):
     assert set(atlas) == {(rule, axiom) for rule in RULES for axiom in AXIOMS}
     first = [cell.verdict for cell in atlas.values() if not cell.later_builtins]
@@ -79,6 +83,7 @@ def test_the_atlas_has_every_cell_and_decides_those_of_the_first_release(atlas):
     assert max(path.stat().st_size for path in (REPORTS / "atlas").iterdir()) < 10**7
 
 
+@pytest.mark.slow
 def test_the_atlas_witnesses_violate_the_plain_definitions(atlas):
     def is_small(election):
         return (
@@ -90,16 +95,19 @@ def test_the_atlas_witnesses_violate_the_plain_definitions(atlas):
         assert plain.violates(cell.rule, cell.axiom, cell.witness.before.election, "possible"), cell
 
 
+@pytest.mark.slow
 def test_a_sample_of_the_atlas_has_exactly_todays_proofs(atlas):
     for (rule, axiom), cell in some(atlas.items(), 300):
         assert bool(proof_of(rule, axiom)) == bool(cell.proof and not cell.via), (rule, axiom)
 
 
+@pytest.mark.slow
 def test_no_cell_of_a_sample_without_a_witness_falls_to_a_quick_search(atlas):
     for key in some((key for key, cell in atlas.items() if not cell.witness), 60):
         assert check(*key, engine="exhaustive", items=2, voters=2).witness is None
 
 
+@pytest.mark.slow
 def test_no_verdict_of_the_atlas_contradicts_an_implication(atlas):
     graph = implication_graph(select_axioms("all"))
     assert len(graph.edges) > 20

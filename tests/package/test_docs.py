@@ -63,12 +63,14 @@ def run(command, folder, **environment):
     return said
 
 
+@pytest.mark.slow
 def test_no_kind_of_block_goes_untested():
     assert {kind for _, kind, _ in BLOCKS} == {"console", "python", "json", "sh", "text"}
     shell = [text.split()[0] for _, kind, text in BLOCKS if kind == "sh"]
     assert shell == ["python3", "python3", "export"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", blocks("console"))
 @pytest.mark.usefixtures("remembered")
 def test_a_command_prints_what_the_manual_shows(text, cli, tmp_path):
@@ -80,6 +82,7 @@ def test_a_command_prints_what_the_manual_shows(text, cli, tmp_path):
         assert set(shown) <= set(done.out.splitlines()), done.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", blocks("python", lambda text: "SLURM" not in text))
 def test_a_snippet_runs(text, tmp_path):
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
@@ -88,11 +91,13 @@ def test_a_snippet_runs(text, tmp_path):
     assert "Traceback" not in run([sys.executable, "snippet.py"], tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", blocks("json"))
 def test_a_json_election_is_valid(text):
     assert election_from(json.loads(text)).items
 
 
+@pytest.mark.slow
 def test_the_dask_commands(tmp_path):
     pytest.importorskip("distributed")
     with socket.socket() as free:
@@ -104,6 +109,7 @@ def test_the_dask_commands(tmp_path):
     assert "mes-card / discount: bounded" in said
 
 
+@pytest.mark.slow
 def test_the_slurm_snippet_on_a_stand_in_for_slurm(tmp_path):
     pytest.importorskip("dask_jobqueue")
     if "lo" not in {name for _, name in socket.if_nameindex()}:
@@ -122,11 +128,13 @@ def test_the_slurm_snippet_on_a_stand_in_for_slurm(tmp_path):
     assert "mes-card / discount: bounded" in said
 
 
+@pytest.mark.slow
 def test_the_manual_shows_the_examples_as_they_are():
     for example in (ROOT / "docs" / "examples").glob("*.py"):
         assert example.read_text() in [text for _, _, text in BLOCKS], example
 
 
+@pytest.mark.slow
 @pytest.mark.xdist_group("errata")
 @pytest.mark.usefixtures("remembered")
 def test_the_examples_in_help_run(cli, tmp_path, monkeypatch):
@@ -139,6 +147,7 @@ def test_the_examples_in_help_run(cli, tmp_path, monkeypatch):
         assert cli(*words).status in ((3,) if words[0] == "certify" else (0, 1)), command.epilog
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
@@ -150,6 +159,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [heading.replace(" ", "-") for heading in words], anchor
 
 
+@pytest.mark.slow
 def test_the_python_reference_lists_every_public_name():
     page = (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
     names = set(axiomcheck.__all__) - {"__version__"}
@@ -159,6 +169,7 @@ def test_the_python_reference_lists_every_public_name():
     assert {name for name in names if f"`{name}`" not in page} == set()
 
 
+@pytest.mark.slow
 def test_the_readme_links_to_every_page():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     for page in (ROOT / "docs").rglob("*.md"):

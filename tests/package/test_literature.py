@@ -24,16 +24,19 @@ def cell_of(claim):
     return CELLS[claim.rule, claim.axiom, claim.readings[0]]
 
 
+@pytest.mark.slow
 def test_each_claim_has_its_cells_and_they_are_about_committees():
     assert set(CELLS) == {(c.rule, c.axiom, ties) for c in CLAIMS for ties in c.readings}
     assert {cell.domain for cell in CELLS.values()} == {("unit-cost",)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim", claims(lambda c: not c.holds))
 def test_a_published_failure_has_a_witness_that_replays(claim):
     assert [result.flaw for result in replay(cell_of(claim))] == [""]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "claim", claims(lambda c: not c.holds and c.axiom not in (*GROUPS, "priceable"))
 )
@@ -42,6 +45,7 @@ def test_a_witness_violates_the_plain_definitions(claim):
     assert plain.violates(cell.rule, cell.axiom, cell.witness.before.election, cell.ties)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim", claims(lambda c: not c.holds and c.axiom in GROUPS))
 def test_a_group_that_is_owed_more_can_be_counted_voter_by_voter(claim):
     """The plain definitions list every group, which is too slow here."""
@@ -58,6 +62,7 @@ def test_a_group_that_is_owed_more_can_be_counted_voter_by_voter(claim):
     assert len(group) * election.limit >= len(due) * election.voters > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim", claims(lambda c: c.holds))
 def test_a_published_guarantee_is_not_violated(claim):
     for ties in claim.readings:
@@ -66,6 +71,7 @@ def test_a_published_guarantee_is_not_violated(claim):
         assert not check(claim.rule, claim.axiom, domain="unit-cost", ties=ties, **options).witness
 
 
+@pytest.mark.slow
 def test_the_report_is_that_of_the_saved_cells(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     page = runpy.run_path(ROOT / "benchmarks" / "literature_page.py")["literature_page"](SAVED)

@@ -101,6 +101,7 @@ def pip(*words):
     subprocess.run([sys.executable, "-m", "pip", *map(str, words), *flags], check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_it_installs_one_name_and_works_outside_the_checkout(source, tmp_path):
     if source == "wheel":

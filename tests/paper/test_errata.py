@@ -59,6 +59,7 @@ def test_merging_example_shows_nothing_for_the_greedy_rules():
     assert "this is no violation of merging" in flaws
 
 
+@pytest.mark.slow
 @pytest.mark.xdist_group("errata")
 @pytest.mark.usefixtures("remembered")
 def test_the_committed_errata_have_todays_findings(cli):

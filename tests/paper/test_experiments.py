@@ -68,6 +68,7 @@ def test_the_histogram_is_normalised_by_arctan():
     assert (brightness[1][3], brightness[3][1]) == (pytest.approx(0.5), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [1, 2, 3])
 def test_an_experiment_takes_a_users_rule_and_writes_its_files(number, cli, tmp_path):
     shutil.copy(ROOT / "docs" / "examples" / "cheapest_first.py", "mine.py")
@@ -78,6 +79,7 @@ def test_an_experiment_takes_a_users_rule_and_writes_its_files(number, cli, tmp_
     assert {row["rule"] for row in written} == {"cheapest-first", "max-cover"}
 
 
+@pytest.mark.slow
 def test_the_committed_numbers_are_todays(cli, tmp_path):
     def figures(folder):
         own = [row for row in rows(folder / "experiment2.csv") if row["rule"] == "prop-card"]

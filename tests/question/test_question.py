@@ -9,6 +9,7 @@ from axiomcheck._model.election import instance_of
 from axiomcheck._question.question import Question
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", READINGS)
 @pytest.mark.parametrize("axiom", [*ABOUT_CHANGE, "budget"])
 def test_violations_are_those_of_the_plain_definition(axiom, ties):

@@ -51,6 +51,7 @@ def large():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["text", "markdown", "html", "latex", "csv"])
 def test_every_format_has_the_domain_beside_the_verdict(committees, form):
     shown = " ".join(display.rendered(committees, form).lower().split())
@@ -89,6 +90,7 @@ def test_a_small_table_is_left_as_it_is(committees):
     assert not view.open_problems()
 
 
+@pytest.mark.slow
 def test_the_page_folds_filters_and_unpacks_evidence(large, tmp_path):
     api = pytest.importorskip("playwright.sync_api")
     if not (chromium := shutil.which("chromium")):

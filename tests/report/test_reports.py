@@ -119,6 +119,7 @@ def test_rows_of_the_atlas_compile_as_latex(tmp_path):
     assert "Overfull \\hbox" not in log
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize(
     "words",
@@ -153,6 +154,7 @@ def caveated():
     return replace(made, cells=cells), replace(audited, files=(file,))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("kind", ["table", "audit"])
 def test_every_caveat_reaches_every_format(kind, form, caveated, tmp_path):
@@ -261,6 +263,7 @@ def test_the_atlas_filters_draws_its_implications_and_fits_a_phone(visit):
     assert page.inner_text("output") == "1 shown"
 
 
+@pytest.mark.slow
 def test_a_promise_is_set_as_code_in_latex(cli):
     out = cli("check", "max-cost", "discount", "--format", "latex").out
     assert r"\texttt{neutral=True}" in out and "asciigrave" not in out

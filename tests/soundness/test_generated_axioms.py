@@ -21,6 +21,7 @@ def elections_with_outcomes(random):
         yield election, random.choice(list(election.budgets()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 300), marks=pytest.mark.slow)])
 def test_a_form_objects_exactly_when_the_function_does(seeds):
     answers = []

@@ -55,6 +55,7 @@ def endowed_above(times):
     return endowed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["mes-cost", "phragmen"])
 def test_endowments_above_the_limit(rule):
     assert_proved(rule, endowed_above(1))

@@ -61,6 +61,7 @@ def long_result():
     return result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [
@@ -77,6 +78,7 @@ def test_results_do_not_depend_on_the_number_of_workers(words, cli):
     assert one.out == three.out
 
 
+@pytest.mark.slow
 def test_closing_a_search_cancels_what_can_no_longer_matter():
     asked = []
 
@@ -90,6 +92,7 @@ def test_closing_a_search_cancels_what_can_no_longer_matter():
     assert len(asked) < 3_000
 
 
+@pytest.mark.slow
 def test_a_cancelled_task_does_not_hold_up_the_next_search(capfd):
     with Runner(2) as runner:
         with contextlib.closing(
@@ -100,6 +103,7 @@ def test_a_cancelled_task_does_not_hold_up_the_next_search(capfd):
     assert capfd.readouterr().err == ""
 
 
+@pytest.mark.slow
 @shares_fixtures
 def test_resuming_after_kill_9_gives_the_same_result(long_result, tmp_path):
     search = started(*LONG, "--workers", 2, "--resume", tmp_path)
@@ -111,12 +115,14 @@ def test_resuming_after_kill_9_gives_the_same_result(long_result, tmp_path):
     assert 5 <= kept < stored(tmp_path)
 
 
+@pytest.mark.slow
 def test_finished_tasks_are_not_run_again(tmp_path, monkeypatch):
     first = table("max-cost", "discount,merging", resume=tmp_path)
     monkeypatch.setattr("axiomcheck._decide.schedule._decided", None)
     assert table("max-cost", "discount,merging", resume=tmp_path) == first
 
 
+@pytest.mark.slow
 def test_a_search_that_timed_out_carries_on_and_is_not_kept_as_finished(tmp_path):
     options = {"engine": "exhaustive", "resume": tmp_path}
     whole = check("phragmen", "discount", engine="exhaustive")
@@ -125,6 +131,7 @@ def test_a_search_that_timed_out_carries_on_and_is_not_kept_as_finished(tmp_path
     assert check("phragmen", "discount", **options) == whole
 
 
+@pytest.mark.slow
 def test_resuming_after_a_full_disk(cli, monkeypatch):
     words = ["check", "phragmen", "discount", "--engine", "exhaustive", "--cost", 2]
     connect = sqlite3.connect
@@ -140,6 +147,7 @@ def test_resuming_after_a_full_disk(cli, monkeypatch):
     assert cli(*words, "--resume", "store").out == cli(*words).out
 
 
+@pytest.mark.slow
 def test_a_changed_definition_setting_or_input_is_not_answered_from_the_store(cli, tmp_path):
     def verdict(figure, *flags):
         (tmp_path / "mine.py").write_text(
@@ -157,6 +165,7 @@ def test_a_changed_definition_setting_or_input_is_not_answered_from_the_store(cl
         assert cli("audit", "e.pb", "--resume", "store").status == status
 
 
+@pytest.mark.slow
 def test_a_store_of_a_later_format_or_a_broken_one_is_refused(cli, tmp_path):
     with contextlib.closing(sqlite3.connect(tmp_path / "tasks.sqlite")) as database:
         database.execute("PRAGMA user_version = 2")
@@ -203,6 +212,7 @@ def cluster(tmp_path_factory):
             running.wait()
 
 
+@pytest.mark.slow
 @shares_fixtures
 def test_definitions_and_files_reach_workers_that_lack_them(cluster, tmp_path):
     log = tmp_path / "log"
@@ -216,12 +226,14 @@ def test_definitions_and_files_reach_workers_that_lack_them(cluster, tmp_path):
     assert remote.stdout == process(*words, "--workers", 1, cwd=tmp_path).stdout
 
 
+@pytest.mark.slow
 @shares_fixtures
 def test_a_table_on_the_cluster_is_the_local_one(cluster):
     cells = ["prop-card", "mes-cost"], ["limit", "splitting"]
     assert table(*cells, scheduler=cluster.address) == table(*cells)
 
 
+@pytest.mark.slow
 @shares_fixtures
 def test_killing_the_client_and_then_a_worker(cluster, long_result, tmp_path):
     words = [*LONG, "--scheduler", cluster.address, "--resume", tmp_path]
@@ -237,6 +249,7 @@ def test_killing_the_client_and_then_a_worker(cluster, long_result, tmp_path):
     assert stored(tmp_path) > at_the_kill + 2
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_is_not_there(cli, monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr("axiomcheck._tasks.pools._CONNECT_SECONDS", 1)
@@ -246,6 +259,7 @@ def test_a_scheduler_that_is_not_there(cli, monkeypatch):
         assert cli("table", "--scheduler", address).refused("no Dask scheduler answers", address)
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_dies_during_a_search(tmp_path):
     pytest.importorskip("distributed")
     own = Cluster(tmp_path)

@@ -67,6 +67,7 @@ LOOPS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", LOOPS)
 def test_a_loop_is_an_error_that_names_its_line(kind, define):
     source, *asked = LOOPS[kind]
@@ -88,6 +89,7 @@ COMMANDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_other_commands_name_the_line_too(command, define):
     source, ask = COMMANDS[command]
@@ -96,12 +98,14 @@ def test_other_commands_name_the_line_too(command, define):
         ask()
 
 
+@pytest.mark.slow
 def test_a_table_loses_only_the_cells_of_a_looping_axiom(define):
     line = define(ON_OUTCOME)
     looping, sound = table("greedy-card", "mine,budget", timeout=2)
     assert line in looping.error and not sound.error
 
 
+@pytest.mark.slow
 def test_looking_up_a_name_ends(define, monkeypatch):
     line = define(SATISFACTION)
     monkeypatch.setattr("axiomcheck._tasks.supervision.Settings", lambda: Settings(**SHORT))
@@ -109,11 +113,13 @@ def test_looking_up_a_name_ends(define, monkeypatch):
         find_rule("mes-mine")
 
 
+@pytest.mark.slow
 def test_an_audit_names_a_loop(define):
     line = define(RULE)
     assert line in audit(VILLAGE, "mine", "budget", **SHORT).files[0].cells[0].error
 
 
+@pytest.mark.slow
 def test_an_audit_cannot_tell_a_loop_on_its_election_from_a_slow_rule(define):
     line = define(
         f"@rule\ndef mine(election):\n    if 'park' not in election.items: return []\n    {LOOP}"
@@ -122,12 +128,14 @@ def test_an_audit_cannot_tell_a_loop_on_its_election_from_a_slow_rule(define):
     assert (cell.verdict, cell.timed_out) == ("unknown", True) and line in cell.notes[1]
 
 
+@pytest.mark.slow
 @pytest.mark.elapsed_time
 def test_run_ends(cli, tmp_path):
     name = write_definitions(tmp_path / "mine.py", f"import time\n{RULE}")
     cli("run", "mine", TOWN, "--load", name, "--timeout", 0.5).refused("mine.py, line 5", "0.5 s")
 
 
+@pytest.mark.slow
 def test_replay_ends(cli, tmp_path):
     returning = "@rule\ndef mine(election):\n    return []"
     name = write_definitions(tmp_path / "mine.py", returning)
@@ -155,6 +163,7 @@ CATCHING = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")
 @pytest.mark.parametrize("how", CATCHING)
 @pytest.mark.elapsed_time
@@ -166,6 +175,7 @@ def test_a_loop_ends_whatever_it_catches(how, define, cli):
     assert (sys.gettrace(), signal.getsignal(signal.SIGALRM)) == (trace, handler)
 
 
+@pytest.mark.slow
 @pytest.mark.elapsed_time
 def test_a_stopped_definition_may_clean_up(cli, define, tmp_path):
     define("@rule\ndef mine(e):\n try: time.sleep(10**6)  # here\n finally: open('x', 'w').close()")
@@ -173,12 +183,14 @@ def test_a_stopped_definition_may_clean_up(cli, define, tmp_path):
     assert (tmp_path / "x").exists()
 
 
+@pytest.mark.slow
 def test_a_loop_ends_where_there_is_no_timer_signal(define, cli, monkeypatch):
     line = define(RULE)
     monkeypatch.delattr(signal, "setitimer")
     cli("run", "mine", TOWN, "--timeout", 0.5).refused(line)
 
 
+@pytest.mark.slow
 def test_a_loop_in_an_installed_plugin_ends():
     names, installed = {"rule": rule}, Path(sysconfig.get_path("purelib"), "a_plugin.py")
     exec(compile("@rule\ndef mine(election):\n while True: pass", installed, "exec"), names)
@@ -191,6 +203,7 @@ def in_a_thread(function, *arguments, **options):
         return thread.submit(function, *arguments, **options).result()
 
 
+@pytest.mark.slow
 def test_a_loop_ends_off_the_main_thread(define):
     line = define("@rule\ndef mine(e):\n while True:\n  try: time.sleep(9)  # here\n  except: pass")
     with pytest.raises(DefinitionError, match=line):
@@ -207,6 +220,7 @@ def test_results_are_the_same_off_the_main_thread():
         in_a_thread(check, "no-such-rule", "budget")
 
 
+@pytest.mark.slow
 def test_a_worker_sees_a_module_as_it_is_now(tmp_path, monkeypatch):
     source = "LAZY = False\ndef lazy(): return LAZY\n@rule\ndef mine(election):\n"
     source += "    return [] if lazy() else find_rule('greedy-card').outcome(election)"
@@ -218,6 +232,7 @@ def test_a_worker_sees_a_module_as_it_is_now(tmp_path, monkeypatch):
     assert cell.verdict == "violated"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_samples_count_though_time_ran_out(workers):
     options = {"engine": "fuzz", "samples": 10**9, "timeout": 2 * workers, "workers": workers}
@@ -226,6 +241,7 @@ def test_samples_count_though_time_ran_out(workers):
     assert 0 < cell.samples.tried < 10**9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["smt", "paths", "exhaustive"])
 def test_an_engine_stops_by_itself(engine, monkeypatch):
     """Each would take hours. With no signal, only polling can end it."""
@@ -234,6 +250,7 @@ def test_an_engine_stops_by_itself(engine, monkeypatch):
     assert cell.verdict == "unknown"
 
 
+@pytest.mark.slow
 def test_check_runs_inside_a_test_of_hypothesis():
     options = {"engine": "fuzz", "samples": 40}
     outside = check("greedy-card", "budget", **options)

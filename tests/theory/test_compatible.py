@@ -125,6 +125,7 @@ def test_no_time_is_unknown(cli):
     assert (done.status, done.json["verdict"], done.json["bounds"]) == (3, "unknown", None)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_rules")
 def test_priceability_and_budget_clash_in_one_election():
     (trivial,) = compatible(["priceable", "budget"]).core
@@ -143,6 +144,7 @@ def test_priceability_and_budget_clash_in_one_election():
     assert all(election.approvals(item) and election.fits(item) for item in election.items)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_rules")
 def test_the_base_case_of_peters(cli, monkeypatch):
     monkeypatch.setattr(cores, "_MOST_ROUNDS", 1)
@@ -173,6 +175,7 @@ def first_is_funded(election: Election, outcome: Outcome):
     return election.items[0] in outcome or not election.fits(election.items[0])
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_rules")
 def test_a_rule_may_depend_on_the_order_but_not_on_names():
     by_order = compatible([first_is_funded, "limit"], items=2, voters=1, cost=1, timeout=PATIENT)

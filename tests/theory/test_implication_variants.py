@@ -189,6 +189,7 @@ TRUE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TRUE)
 def test_a_true_implication_is_proved(name):
     premises, conclusion = TRUE[name]

@@ -35,6 +35,7 @@ def test_an_implication_is_proved_on_no_promise(pair):
     assert not any("promise" in trusted for trusted in answer.trusts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pair", DECLARED)
 def test_each_declared_implication_is_proved(pair):
     assert is_proved(*pair)
@@ -116,6 +117,7 @@ def no_needy_voter(is_readable):
     return axiom(name="no-needy-voter")(function)
 
 
+@pytest.mark.slow
 def test_a_carried_verdict_has_the_proof_of_the_implication():
     stronger, cell = table(["greedy-card"], [full, no_needy_voter(True)], items=2).cells
     assert (cell.verdict, cell.via, cell.trusts) == ("proved", "full", stronger.trusts)
@@ -124,6 +126,7 @@ def test_a_carried_verdict_has_the_proof_of_the_implication():
     assert "Objections carry over" in cell.proof.argument
 
 
+@pytest.mark.slow
 def test_an_implication_without_a_proof_stays_a_promise():
     _, cell = table(["greedy-card"], [full, no_needy_voter(False)], items=2).cells
     assert cell.verdict == "proved" and "the promise `implies=`" in cell.trusts[-1]

@@ -36,6 +36,7 @@ def test_a_rules_form_prints_and_agrees_with_plain_runs(name):
     assert_sound_and_printable(read_rule(find_rule(name)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AXIOMS)
 def test_an_axioms_form_prints_and_agrees_with_plain_runs(name):
     asked = find_axiom(name)
@@ -81,6 +82,7 @@ def copies(path):
     return [one for one in each if isinstance(one, Axiom) and not one.origin.builtin]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted((ROOT / "axioms").glob("*.py")), ids=lambda path: path.stem)
 def test_a_users_copy_of_a_built_in_axiom_has_its_form_and_its_proof(path):
     axioms = copies(path)

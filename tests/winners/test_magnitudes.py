@@ -83,6 +83,7 @@ def test_every_exact_algorithm_at_every_magnitude(name):
     }.get(name, {"ilp"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MAX_RULES)
 def test_an_objective_maximised_digit_by_digit(name, monkeypatch):
     monkeypatch.setattr(integer_programme, "_MOST_PROPOSALS", 1)
@@ -105,6 +106,7 @@ def test_floats_settle_only_what_every_optimum_agrees_on(name):
     assert settled > 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [n for n in RULES if n not in MAX_RULES and "add1" not in n])
 def test_sequential_rules_on_numpy_at_every_magnitude(name, monkeypatch):
     monkeypatch.setattr("axiomcheck._model.profile.NUMPY_FROM", 1)

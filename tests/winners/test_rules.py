@@ -15,6 +15,7 @@ from axiomcheck._model.election import election_of, instance_of
 from axiomcheck._winners import cutting_planes, integer_programme, optimal, presolve
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RULES)
 def test_winners_are_those_of_the_plain_definition(name):
     rule = find_rule(name)
@@ -23,6 +24,7 @@ def test_winners_are_those_of_the_plain_definition(name):
         assert {rule.outcome(election)} == plain.winners(name, election, True), election
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RULES)
 def test_the_paths_for_cities_give_the_same_outcome(name, monkeypatch):
     monkeypatch.setattr("axiomcheck._model.profile.NUMPY_FROM", 1)

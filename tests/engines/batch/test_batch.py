@@ -75,6 +75,7 @@ def test_a_batch_has_the_exact_outcomes(asked):
     assert found.funded[rows].tolist() == [e.mask(asked.outcome_of(e)) for e in elections]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in AXIOMS if "priceable" not in name])
 def test_the_screen_agrees_with_the_judge(name):
     question, flagged = Question(find_rule("greedy-cheapest"), find_axiom(name), "order"), 0

@@ -138,6 +138,7 @@ def test_twins_take_it_to_ten_items():
     assert len(found(asked("max-harmonic", "core-card")).items) == 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "axiom", "ties"),
     [

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 
+import pytest
 from support import ROOT
 
 DRAWS = """
@@ -22,6 +23,7 @@ check(nothing, "discount", engine="fuzz", items=8, samples=150, seed=3)
 """
 
 
+@pytest.mark.slow
 def test_fuzzing_ignores_local_modules_and_leaves_nothing_behind(tmp_path):
     (tmp_path / "draws.py").write_text(DRAWS)
     (tmp_path / "constants.py").write_text(f"NUMBERS = {list(range(256))}")

@@ -75,6 +75,7 @@ def closed(rule, axiom="discount"):
     return check(rule, axiom, engine="paths", items=2, voters=2, samples=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rule", [in_a_cached_property, in_a_slot, on_the_election, on_the_accounts]
 )

@@ -67,6 +67,7 @@ def without(banned):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", READINGS)
 def test_closing_agrees_with_enumeration_on_every_shape(ties):
     found = Counter()
@@ -258,6 +259,7 @@ def test_a_variant_that_never_looks_at_names_needs_no_promise(fair):
     assert cell.trusts == ("Z3's answers", "the promise `neutral=True` of discount")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "unfair",
     [

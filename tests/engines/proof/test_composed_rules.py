@@ -41,6 +41,7 @@ def test_a_greedy_completion_keeps_discount(ties):
     assert all(by_cvc5(step.smtlib) == "unsat" for step in proof.steps)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("stages", "proved"),
     [
@@ -88,6 +89,7 @@ def dearer_stays_out(election: Election, item: Item) -> Change:
     return Change(to=dearer, holds=lambda old, new: item in old or item not in new)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [0, pytest.param(7, marks=pytest.mark.slow)])
 def test_no_generated_stages_are_both_proved_and_violated(first):
     demands, answers = [*map(find_axiom, CHANGES), dearer_stays_out], set()

@@ -22,6 +22,7 @@ THEOREMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", THEOREMS)
 def test_just_these_rules_are_proved_and_none_violates_the_wording(name):
     proved = {rule for rule in RULES if proof_of(rule, name)}

@@ -169,6 +169,7 @@ def false_proofs(seed, samples):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROVED)
 def test_exactly_the_true_cells_are_proved(name):
     assert {claim for claim in AXIOMS if proof_of(find_rule(name), claim)} == PROVED[name]
@@ -189,6 +190,7 @@ def user_proofs():
     return [proof_of(rule, name) for rule in by_count + reading_funded for name in DIVERGING]
 
 
+@pytest.mark.slow
 def test_ranks_need_not_be_additive_and_bids_may_read_what_is_funded():
     assert all(user_proofs())
 
@@ -202,6 +204,7 @@ def test_cvc5_rechecks_the_steps_and_their_hypotheses_are_consistent():
         assert solve(script[: script.rindex("(assert")], 400_000).status == "sat", script
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seeds", [range(4), pytest.param(range(4, 48), marks=pytest.mark.slow)], ids=["few", "many"]
 )

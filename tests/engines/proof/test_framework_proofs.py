@@ -25,6 +25,7 @@ from axiomcheck._model.results import Proof
 from axiomcheck._solvers.z3_solver import Answer, solve
 
 
+@pytest.mark.slow
 def test_cvc5_rechecks_every_step():
     proofs = [same_winners(find_rule("greedy-card"), find_rule("prop-cost"))]
     # Only the proofs of `budget` differ between the readings.
@@ -53,6 +54,7 @@ def test_the_hypotheses_of_no_step_contradict_each_other(monkeypatch):
     assert set(answers) == {"sat"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(0, 4 * len(SHAPES), 4))
 def test_no_generated_satisfaction_is_both_proved_and_violated(seed):
     proved, declined, found = clashes(seed, samples=30, in_turn=True)

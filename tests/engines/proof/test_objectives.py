@@ -64,6 +64,7 @@ def is_proved(rule, asked, ties="possible"):
     return bool(proof_of(rule, asked, ties=ties))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("objective", "proved"),
     [
@@ -86,6 +87,7 @@ def test_an_objective_gets_the_theorems_of_its_kind(objective, proved):
     assert [name for name in asked if is_proved(rule_of(objective), name)] == proved.split()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["consistency", "support-set-new-voter", "participation-card"])
 def test_the_least_satisfaction_is_proved_only_for_some_winner(name):
     covered = [ties for ties in READINGS if is_proved(rule_of("least"), name, ties)]
@@ -133,6 +135,7 @@ def deserted_winner(election: Election, item: Item, voter: Voter):
     return Change(to=to, before=funded(item), after=funded(item))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["nash-card", "prop-cover", "mes-cost"])
 @pytest.mark.parametrize("ties", ["possible", "necessary", "order"])
 def test_a_change_is_read_backwards_only_where_that_is_right(rule, ties):

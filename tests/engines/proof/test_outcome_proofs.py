@@ -43,6 +43,7 @@ SAMPLES = elections(1, 60, items=4, ballots=3, cost=4, count=2)
 built_in = functools.cache(proof_of)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rule", "axiom"), CELLS)
 def test_the_theorem_is_proved(rule, axiom):
     assert built_in(rule, axiom)
@@ -69,6 +70,7 @@ def test_no_step_about_outcomes_has_contradictory_hypotheses(monkeypatch):
     assert len(answers) > 50 and all(answers)
 
 
+@pytest.mark.slow
 def test_no_violated_cell_of_the_atlas_is_proved():
     cells = json.loads((ROOT / "reports/atlas/table.json").read_text())["cells"]
     violated = [
@@ -113,6 +115,7 @@ def raised(base):
 ASKED = ["priceable", "pjr-x-cost", "ejr-x-cost", "ejr-card", "budget"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "proved"),
     [
@@ -148,6 +151,7 @@ def test_no_generated_axiom_is_both_proved_and_violated():
     assert all(survives(*case) for case in proved)
 
 
+@pytest.mark.slow
 def test_no_generated_rule_is_both_proved_and_violated():
     axioms = [find_axiom(name) for name in ("ejr-x-cost", "priceable", "pjr-x-cost", "ejr-card")]
     cases = [(rule_variant(seed), axioms[seed % 4]) for seed in range(20)]

@@ -172,6 +172,7 @@ FALSE_CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", TRUE_CASES)
 def test_a_guarantee_proves_the_axiom_and_cvc5_agrees(case):
     for step in proof_of(*TRUE_CASES[case]).steps:

@@ -2,6 +2,7 @@
 
 import functools
 
+import pytest
 from proving import by_cvc5, proof_of, without_cross_check
 from rule_variants import CHANGES, SEQUENTIAL, axiom_variant, rule_variant
 from support import READINGS
@@ -93,11 +94,13 @@ def attack(pairs, samples):
     return proved
 
 
+@pytest.mark.slow
 def test_no_proof_about_a_variant_of_a_rule_falls():
     pairs = [(rule_variant(seed), find_axiom(CHANGES[seed // 3 % 6])) for seed in range(18)]
     assert 0 < len(attack(pairs, 40)) < len(pairs)
 
 
+@pytest.mark.slow
 def test_no_proof_about_a_variant_of_an_axiom_falls():
     pairs = [(find_rule(SEQUENTIAL[seed % 4]), axiom_variant(seed)) for seed in range(20)]
     assert 0 < len(attack(pairs, 40)) < len(pairs)

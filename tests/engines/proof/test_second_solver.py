@@ -27,6 +27,7 @@ CELLS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rule", "axiom", "domain"), CELLS)
 def test_cvc5_rechecks_every_step(rule, axiom, domain):
     steps = proof_of(rule, axiom, domain=domain).steps

@@ -49,6 +49,7 @@ def satisfiable(script, conditions):
     return result == z3.sat
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by_order", [False, True])
 @pytest.mark.parametrize("name", ENCODED)
 def test_symbolic_winners_are_the_concrete_ones(name, by_order):
@@ -101,6 +102,7 @@ def compare(question, seed):
             assert not violated or encoded_violation(question, election, relaxed), election
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", READINGS)
 @pytest.mark.parametrize("name", ENCODED)
 def test_queries_hold_of_exactly_the_violations_for_every_rule_and_reading(name, ties):
@@ -110,6 +112,7 @@ def test_queries_hold_of_exactly_the_violations_for_every_rule_and_reading(name,
     compare(Question(find_rule(name), find_axiom(axiom), ties), name + ties)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axiom", [name for name in AXIOMS if "priceable" not in name])
 def test_queries_hold_of_exactly_the_violations_for_every_axiom(axiom):
     cases = [("greedy-cost", "possible"), ("max-cheapest", "necessary")]
