@@ -1,4 +1,4 @@
-"""Large counterexamples, by solving for how many voters cast each ballot. See docs/counts.md."""
+"""Large counterexamples, by solving for how many voters cast each ballot."""
 
 import itertools
 import math

@@ -1,4 +1,4 @@
-"""The real definitions, run on numbers that record each comparison. See docs/paths.md."""
+"""The real definitions, run on numbers that record each comparison."""
 
 from collections.abc import Iterator
 from functools import partial
