@@ -11,7 +11,7 @@ from measuring import ROOT, finish, report
 sys.path.append(str(ROOT / "tests"))
 import outcome_variants
 import rule_variants
-from proving import proof_of, without_cross_check
+from proving import variant_is_proved
 
 from axiomcheck import find_axiom, find_rule
 from axiomcheck._engines.batch.evolution import evolve
@@ -51,8 +51,7 @@ def attacked(question, seed):
 
 
 def is_proved(question):
-    with without_cross_check():
-        return bool(proof_of(question.rule, question.axiom, ties=question.ties))
+    return variant_is_proved(question.rule, question.axiom, ties=question.ties)
 
 
 def tried(kind, seed):

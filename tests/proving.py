@@ -3,7 +3,7 @@
 import contextlib
 from unittest import mock
 
-from axiomcheck import check, find_rule
+from axiomcheck import DefinitionError, check, find_rule
 from axiomcheck._engines.proof.prover import prove
 from axiomcheck._errors import NoProofError
 
@@ -37,6 +37,13 @@ def without_cross_check():
         mock.patch("axiomcheck._trace.functions._TRIALS", 0),
     ):
         yield
+
+
+def variant_is_proved(rule, axiom, **options):
+    """A generated definition may break a promise that it makes, and is then refused as faulty."""
+    with without_cross_check(), contextlib.suppress(DefinitionError):
+        return bool(proof_of(rule, axiom, **options))
+    return False
 
 
 def by_cvc5(script):

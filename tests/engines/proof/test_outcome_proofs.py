@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from outcome_variants import axiom_variant, rule_variant
-from proving import by_cvc5, proof_of, without_cross_check
+from proving import by_cvc5, proof_of, variant_is_proved
 from support import ROOT, elections, violates
 
 from axiomcheck import (
@@ -145,8 +145,7 @@ def test_no_generated_axiom_is_both_proved_and_violated():
     rules = ["mes-card", "phragmen", "mes-cost", "mes-card", "mes-cost", "mes-cost"]
     rules += ["max-card", "max-cost", "phragmen", "greedy-card"]
     cases = [(find_rule(rules[seed % 10]), axiom_variant(seed)) for seed in range(30)]
-    with without_cross_check():
-        proved = [case for case in cases if proof_of(*case)]
+    proved = [case for case in cases if variant_is_proved(*case)]
     assert 5 < len(proved) < 20
     assert all(survives(*case) for case in proved)
 
@@ -155,7 +154,6 @@ def test_no_generated_axiom_is_both_proved_and_violated():
 def test_no_generated_rule_is_both_proved_and_violated():
     axioms = [find_axiom(name) for name in ("ejr-x-cost", "priceable", "pjr-x-cost", "ejr-card")]
     cases = [(rule_variant(seed), axioms[seed % 4]) for seed in range(20)]
-    with without_cross_check():
-        proved = [case for case in cases if proof_of(*case)]
+    proved = [case for case in cases if variant_is_proved(*case)]
     assert 3 < len(proved) < 15
     assert all(survives(*case) for case in proved)
