@@ -18,6 +18,8 @@ from axiomcheck._model.city import GIVEN
 from axiomcheck._model.results import Cell, Witness
 from axiomcheck._read.rules import read_rule
 
+_BUDGET = "budgetMonotonicity"
+
 
 def cell_certificate(cell: Cell) -> Certificate:
     if cell.verdict not in ("proved", "violated"):
@@ -28,12 +30,18 @@ def cell_certificate(cell: Cell) -> Certificate:
         raise UnstatedError("the Lean library speaks only of rules, on all elections")
     form, asked, definitions = read_rule(saved_rule(cell)), saved_axiom(cell), Definitions()
     rule, axiom = definitions.rule(form), lean_axiom(asked, definitions)
-    if not is_exact(form) and not (axiom.of_each_winner and cell.verdict == "proved"):
+    carries_over = axiom.of_each_winner or axiom.name == _BUDGET
+    if not is_exact(form) and not (carries_over and cell.verdict == "proved"):
         raise UnstatedError("the Lean library defines only a rule with more winners than this one")
     if cell.verdict == "violated":
         return _refutation(f"¬ Satisfies {rule} {axiom.term}", definitions, cell.witness)
     proof = f"by certify [{', '.join(definitions.names)}]"
-    theorems = {f"Satisfies {rule} {axiom.term}": proof, f"HasWinners {rule}": proof}
+    claim = {f"Satisfies {rule} {axiom.term}": proof}
+    if not is_exact(form) and axiom.name == _BUDGET:
+        # A rule with fewer winners can lose this axiom, but not if none of them leaves room.
+        statement = f"∀ r : Rule, (∀ e W, r e W → {rule} e W) → Satisfies r {_BUDGET}"
+        claim = {statement: f"budgetMonotonicity_of_wider ({proof})"}
+    theorems = {**claim, f"HasWinners {rule}": proof}
     wider = "The rule in Lean has every winner of this one, and may have more."
     return Certificate(tuple(definitions.lines), theorems, "" if is_exact(form) else wider)
 

@@ -16,6 +16,11 @@ theorem Feasible.optimising {objective f} : Feasible (optimising objective f) :=
   ⟨fun _ _ _ wins => wins.1,
     fun _ sane => Optimising.exists_winner ⟨sane.nodup, sane.limit, sane.cost⟩⟩
 
+/-- A rule that picks among winners which leave no room is never asked for a larger budget. -/
+theorem budgetMonotonicity_of_wider {wider : Rule} (h : Satisfies wider exhaustive) (r : Rule)
+    (picks : ∀ e W, r e W → wider e W) : Satisfies r budgetMonotonicity :=
+  budgetMonotonicity_of_exhaustive fun e valid W wins => h e valid W (picks e W wins)
+
 /-- Proves that a rule has winners, and that they are budgets. -/
 syntax "by_parts" : tactic
 
@@ -33,7 +38,8 @@ macro "compare_payments" "[" names:ident,* "]" : tactic => `(tactic|
     ifBids_some, ifBids_ite, isSome_ite, Option.isSome_some, Option.isSome_none, and_imp,
     true_imp_iff, false_imp_iff, imp_self, implies_true, and_true, true_and, true_or, or_true,
     reduceCtorEq, ne_eq, not_false_eq_true, Update.pay.injEq, Update.reset.injEq, Rat.natCast_add,
-    Rat.natCast_ofNat, Rat.pow_succ, Rat.pow_zero, Rat.one_mul]) <;> by_inequalities)
+    Rat.natCast_ofNat, Rat.neg_le_neg_iff, Rat.pow_succ, Rat.pow_zero, Rat.one_mul])
+  <;> by_inequalities)
 
 /-- Proves that a guarantee always holds, or a hypothesis of a theorem that says so. -/
 syntax "by_guarantees" "[" ident,* "]" : tactic
@@ -58,6 +64,8 @@ macro_rules
   | `(tactic| certify [$names,*]) => `(tactic| first
     | ((with_reducible apply Feasible.hasWinners); by_parts)
     | guarantee_by Full.exhaustive [$names,*]
+    | ((with_reducible apply budgetMonotonicity_of_exhaustive)
+       guarantee_by Full.exhaustive [$names,*])
     | guarantee_by Priced.priceable [$names,*] | guarantee_by Priced.stronglyPriceable [$names,*]
     | guarantee_by Service.jr [$names,*] | guarantee_by Service.ejr [$names,*]
     | guarantee_by Service.pjr [$names,*] | guarantee_by Service.ejrUpToAny [$names,*]
