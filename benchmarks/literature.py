@@ -20,7 +20,14 @@ CELLS, PAGE = ROOT / "reports" / "literature.json", ROOT / "reports" / "literatu
 def decided(claim, ties):
     """The claim sets only the time allowed. The search is told nothing of it."""
     for timeout in (HOLDS_TIMEOUT,) if claim.holds else (60, LONG_TIMEOUT):
-        cell = check(claim.rule, claim.axiom, domain="unit-cost", ties=ties, timeout=timeout)
+        cell = check(
+            claim.rule,
+            claim.axiom,
+            domain="unit-cost",
+            ties=ties,
+            timeout=timeout,
+            processor_time=True,
+        )
         if cell.witness:
             break
     print(f"{claim.rule} / {claim.axiom}, {ties}: {cell.verdict} (--timeout {timeout})", flush=True)
