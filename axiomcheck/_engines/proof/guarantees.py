@@ -6,7 +6,6 @@ whose ballot is in the diagram. docs/theorems.md defines the guarantees in words
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias
@@ -16,7 +15,6 @@ from axiomcheck._engines.proof.objections import RaisedObjection
 from axiomcheck._engines.proof.translation import Count
 from axiomcheck._engines.proof.venn import EVERYTHING, NOTHING, VennSet
 from axiomcheck._engines.proof.worths import Worth
-from axiomcheck._ir.evaluation import satisfaction_with
 from axiomcheck._ir.nodes import Node
 from axiomcheck._numbers.conditions import Condition, all_of, any_of, implies, negate
 from axiomcheck._numbers.terms import Number, known_positive, ratio, variable
@@ -60,28 +58,6 @@ class SupersetsWin:
             facts.append(implies(all_of([diagram.is_empty(objection.outcome - items), fits]), wins))
         if facts:
             yield facts
-
-
-@dataclass(frozen=True)
-class Optimal:
-    """Beside any other budget, some voter is better off with the winner, or none is worse off."""
-
-    satisfaction: Node
-
-    def instances(self, objection: RaisedObjection) -> Instances:
-        """She is a voter who loses by the other budget, or else a counted one."""
-        diagram, translation = objection.diagram, objection.translation
-
-        def value(items: VennSet) -> Number:
-            return satisfaction_with(self.satisfaction, diagram.figures(translation.ballot & items))
-
-        counts = [count for count in translation.counts if not count.approving.regions]
-        others = dict.fromkeys([*objection.sets(), *objection.priced_sets()]) if counts else ()
-        for other, count in itertools.product(others, counts):
-            ours, theirs = value(objection.outcome), value(other)
-            level = all_of([theirs == ours, implies(count.voters > 0, count.passes)])
-            fits = diagram.figures(other).cost <= objection.limit
-            yield [implies(fits, (theirs < ours) | level)]
 
 
 @dataclass(frozen=True)
