@@ -65,7 +65,7 @@ def _impossibility(answer: Compatibility, core: Sequence[Instance]) -> Certifica
         require_small(election)
         views.append(f"def E{number} : View := {_view(election)}")
     steps = []
-    for at, checks in _in_order(len(core), [*dict.fromkeys(_checks(answer.proof))]):
+    for at, checks in _in_order(core, [*dict.fromkeys(_checks(answer.proof))]):
         tests = [(0, at), *((answer.axioms.index(name) + 1, tied[0]) for name, tied in checks)]
         told = lean_list(f"({axiom}, E{start + 1})" for axiom, start in dict.fromkeys(tests))
         steps.append(f"(E{at + 1}, {told})")
@@ -86,12 +86,15 @@ def _checks(steps: Sequence[Deduction]) -> Iterator[_Check]:
         yield from [(step.axiom, step.elections)] if step.axiom else _checks(step.otherwise)
 
 
-def _in_order(elections: int, checks: Sequence[_Check]) -> Iterator[tuple[int, list[_Check]]]:
+def _in_order(
+    core: Sequence[Instance], checks: Sequence[_Check]
+) -> Iterator[tuple[int, list[_Check]]]:
     """Next comes the election that completes the most checks, so that Lean turns back early."""
-    left = set(range(elections))
+    budgets = [len(nameless(election).budgets()) for election in core]
+    left = set(range(len(core)))
     while left:
         due = {at: [each for each in checks if left & {*each[1]} == {at}] for at in sorted(left)}
-        at = max(due, key=lambda at: (len(due[at]), sum(at in tied for _, tied in checks)))
+        at = max(due, key=lambda at: (len(due[at]), -budgets[at]))
         left.remove(at)
         yield at, due[at]
 

@@ -24,6 +24,8 @@ LIBRARY = BUILTIN / "lean"
 STANDARD_AXIOMS = frozenset({"propext", "Classical.choice", "Quot.sound"})
 _MEGABYTES = 1800
 _SECONDS_TO_BUILD = 3600
+_LONGEST_WAIT = 10**6
+"""The system cannot wait for infinitely many seconds."""
 _CERTIFICATES = '\n[[lean_lib]]\nname = "Certificates"\n'
 _AXIOMS = re.compile(r"'(\S+)' (?:does not depend on any axioms|depends on axioms: \[(.*)\])", re.S)
 _EXHAUSTED = re.compile(r"maximum number of heartbeats|deterministic\) timeout|memory")
@@ -66,7 +68,7 @@ def checked(folder: Path, claims: Sequence[Claim], seconds: float) -> Iterator[C
     obstacle = None
     try:
         if any(claim.certificate for claim in claims):
-            _build_library(folder)
+            build_library(folder)
     except _UncheckedError as error:
         obstacle = str(error)
     for place, claim in enumerate(claims):
@@ -103,7 +105,7 @@ def _lake(folder: Path, words: list[str], seconds: float) -> tuple[int, str]:
         raise _UncheckedError(f"`lake` does not start: {error.strerror}") from None
     with process:
         try:
-            output = process.communicate(timeout=seconds)[0]
+            output = process.communicate(timeout=min(seconds, _LONGEST_WAIT))[0]
         except subprocess.TimeoutExpired:
             raise _UncheckedError(f"Lean took more than {seconds:g} seconds") from None
         finally:
@@ -120,7 +122,7 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
     process.kill()
 
 
-def _build_library(folder: Path) -> None:
+def build_library(folder: Path) -> None:
     """A build is kept for other projects. Lake compares hashes, and rebuilds whatever differs."""
     digest = hashlib.sha256(json.dumps(_library()).encode()).hexdigest()[:16]
     home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))

@@ -31,7 +31,9 @@ _NAMING = (
 
 
 def claims_in(path: Path) -> list[Claim]:
-    return [claim_of(result, flaw) for result, flaw in saved_with_flaws(path)]
+    if claims := [claim_of(result, flaw) for result, flaw in saved_with_flaws(path)]:
+        return claims
+    raise InputError(f"{path}: has no claim to certify")
 
 
 def claim_of(result: Cell | Answer, flaw: str = "") -> Claim:

@@ -57,10 +57,12 @@ def fails (choice : Choice) (axioms : List Tested) (table : Table) (check : Nat 
   let e := check.2.election
   axioms[check.1]?.any fun a => e.Valid && !(a.testable.test (known choice table) (.all e) e).passes
 
+/-- A choice is first tested alone, since the kernel remembers that result for other branches. -/
 def allFail (choice : Choice) (axioms : List Tested) : Plan → Table → Bool
   | [], _ => false
   | (view, checks) :: rest, table => (subsets (List.range view.costs.length)).all fun S =>
-    checks.any (fails choice axioms ((view, S) :: table)) ||
+    checks.any (fails choice axioms [(view, S)]) ||
+      checks.any (fails choice axioms ((view, S) :: table)) ||
       allFail choice axioms rest ((view, S) :: table)
 
 variable {choice : Choice} {axioms : List Tested} {table : Table}
@@ -85,8 +87,8 @@ theorem not_allFail (holds : ∀ a ∈ axioms, Satisfies (resolute choice) a.cla
   | nil => nofun
   | cons step rest ih =>
     obtain ⟨view, checks⟩ := step
-    have still : (overridden choice ((view, choice.places view) :: table)).places =
-        choice.places := by
+    have still (table : Table) (agrees : (overridden choice table).places = choice.places) :
+        (overridden choice ((view, choice.places view) :: table)).places = choice.places := by
       funext other
       by_cases h : other = view
       · subst h
@@ -95,9 +97,11 @@ theorem not_allFail (holds : ∀ a ∈ axioms, Satisfies (resolute choice) a.cla
         simp only [Choice.places, overridden, List.lookup_cons, beq_false_of_ne h]
     simp only [allFail, ne_eq, List.all_eq_true, Bool.or_eq_true, List.any_eq_true]
     intro all
-    obtain ⟨check, -, failed⟩ | later := all (choice.places view) (mem_subsets List.filter_sublist)
-    · exact not_fails holds still check failed
-    · exact ih still later
+    obtain (⟨check, -, failed⟩ | ⟨check, -, failed⟩) | later :=
+      all (choice.places view) (mem_subsets List.filter_sublist)
+    · exact not_fails holds (still [] rfl) check failed
+    · exact not_fails holds (still table agrees) check failed
+    · exact ih (still table agrees) later
 
 /-- A rule that satisfies the axioms, if there is one. The search never evaluates it. -/
 noncomputable def candidate (axioms : List Axiom) : Choice :=
