@@ -158,7 +158,7 @@ def of_parts(name):
         checks.append(f"f1 (.of {[election.cost(item) for item in items]}) == {exactly(worth)}")
         if isinstance(form, forms.Ranked):
             cost = random.choice([*election.costs.values(), 10**6, 10**6 + 1])
-            rank = rule.approach.function(worth, cost)
+            rank = rule.approach.function(Fraction(worth), Fraction(cost))
             checks.append(f"rank1 {exactly(worth)} {cost} == {exactly(rank)}")
     return comparison(definitions, checks)
 
