@@ -261,4 +261,5 @@ def test_definitions_of_a_user_are_certified(cli, certify, tmp_path):
     table = cli("table", "--rules", rules, "--axioms", "discount,limit", "--format", "json", *load)
     finished = certify(table.json, *load)
     assert finished.status == 0, finished
-    assert [claim["verdict"] for claim in finished.json["claims"]] == ["proved", "violated"] * 3
+    found = sorted((claim["axiom"], claim["verdict"]) for claim in finished.json["claims"])
+    assert found == [("discount", "proved")] * 3 + [("limit", "violated")] * 3

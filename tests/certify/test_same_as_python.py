@@ -7,6 +7,7 @@ import functools
 import itertools
 import json
 import subprocess
+from collections import defaultdict
 from fractions import Fraction
 from random import Random
 
@@ -36,16 +37,22 @@ def winsJust (r : Rule) [rule : Evaluable r] (e : Election) (expected : List (Li
   let found := (rule.winners e).map sorted
   found.all expected.contains && expected.all found.contains
 
-def hints (e : Election) (parts : List (List Rat)) : Hints :=
-  { Hints.all e with parts, groups := (subsets e.voters).take 600 }
+def violatedIs (r : Rule) (a : Axiom) [Evaluable r] [Testable a] :
+    Election × List (List Rat) × Bool → Bool :=
+  fun (e, parts, expected) => refutes r a e { Hints.all e with parts } == expected
 
-def allows {fine} (a : Axiom) (e : Election) (W : List Item) (_ : a = everyWinner fine)
-    [Decidable (fine e W)] : Bool := fine e W
+def metIs {fine} (a : Axiom) (_ : a = everyWinner fine) [∀ e W, Decidable (fine e W)] :
+    Election × List Item × Bool → Bool :=
+  fun (e, W, expected) => decide (fine e W) == expected
+
+def isRefuted (a : Axiom) [Testable a] : Election × List Item × Hints → Bool :=
+  fun (e, W, hints) => refutes (only W) a e hints
 
 instance {e W endowment pay} : Decidable (IsPriceSystem e W endowment pay) := by
   unfold IsPriceSystem; infer_instance
 
-def paying (rows : List (List Rat)) (v p : Nat) : Rat := (rows.getD v []).getD p 0
+def hasPrices : Election × List Item × Rat × List (List Rat) → Bool :=
+  fun (e, W, endowment, rows) => IsPriceSystem e W endowment fun v p => (rows.getD v []).getD p 0
 
 def offered (r : Process) (e : Election) (resets : List (Item × Rat)) (p : Item) : List Rat :=
   let s := resets.foldl (fun (s : State) x => s.after e x.1 (.reset x.2)) ⟨[], fun _ => r.start e⟩
@@ -75,6 +82,10 @@ RULES_OF_A_USER = {
     "thrifty": OWN["thrifty"],
 }
 
+# Random elections seldom have these.
+TIED_WITH_AN_OVERFLOW = Election(3, {"a": 2, "b": 2, "c": 1}, [*"aaaabbc"])
+SHORT_BY_ONE_ITEM = Election(3, {"a": 2, "b": 3}, ["ab"])
+
 
 def rule_named(name):
     return RULES_OF_A_USER.get(name) or find_rule(name)
@@ -95,6 +106,11 @@ def stated_rules():
 
 def comparison(definitions, checks):
     return "\n".join([*definitions.lines, *(f"#guard {check}" for check in checks)])
+
+
+def together(cases):
+    """One check for all the cases of a function, since Lean is slow to compile each check."""
+    return [f"List.all [{', '.join(each)}] ({function})" for function, each in cases.items()]
 
 
 def differing(library, comparisons):
@@ -132,7 +148,7 @@ def large(election, random):
 @functools.cache
 def samples():
     small, random = elections(1, 14, items=4, cost=3, count=2, least_items=3), Random(1)
-    return [*small, *(large(election, random) for election in small[:4])]
+    return [TIED_WITH_AN_OVERFLOW, *small, *(large(election, random) for election in small[:4])]
 
 
 def of_winners(name):
@@ -183,7 +199,7 @@ def bids(rule, term, election, random):
 @functools.cache
 def witnesses():
     cells = saved_cells(ROOT / "reports" / "atlas" / "table.json")
-    return [cell for cell in cells if cell.witness and cell.witness.before.instance.voters <= 6]
+    return [cell for cell in cells if cell.witness and cell.witness.before.instance.voters <= 5]
 
 
 def splits(election):
@@ -196,24 +212,28 @@ def splits(election):
 def of_changes(axiom):
     """Some rules that violate the axiom, on their witnesses, on each other's and at random."""
     found = [c for c in witnesses() if c.axiom == axiom.name and c.rule in stated_rules()]
-    cells = Random(3).sample(found, min(len(found), 5))
-    tried = [*(cell.witness.before.election for cell in cells), *samples()[:5]]
-    definitions, checks = Definitions(), []
+    cells = Random(3).sample(found, min(len(found), 4))
+    tried = [
+        *(cell.witness.before.election for cell in cells),
+        *elections(5, 6, items=4, ballots=3, count=1),
+    ]
+    definitions, cases, verdicts = Definitions(), defaultdict(list), set()
     term = lean_axiom(axiom, definitions).term
     for name, election in itertools.product([cell.rule for cell in cells], tried):
         rule, e = definitions.rule(read_rule(find_rule(name))), in_lean(election)
-        verdict = json.dumps(violates(name, axiom, election))
-        checks.append(f"refutes {rule} {term} {e} (hints {e} {splits(election)}) == {verdict}")
-    assert {check.split()[-1] for check in checks} == {"true", "false"}, axiom.name
-    return comparison(definitions, checks)
+        verdicts.add(verdict := json.dumps(violates(name, axiom, election)))
+        cases[f"violatedIs {rule} {term}"].append(f"({e}, {splits(election)}, {verdict})")
+    assert verdicts == {"true", "false"}, axiom.name
+    return comparison(definitions, together(cases))
 
 
 def of_outcomes(axiom):
     """Arbitrary budgets. Lean decides the definition, and also runs the axiom's test."""
-    definitions, checks, verdicts, random = Definitions(), [], set(), Random(4)
+    definitions, cases, verdicts, random = Definitions(), defaultdict(list), set(), Random(4)
     stated = lean_axiom(axiom, definitions)
     found = [cell.witness.before.election for cell in witnesses() if cell.axiom == axiom.name]
-    for election in (*random.sample(found, 5), *samples()[:9]):
+    drawn = elections(6, 7, items=4, ballots=3, count=2)
+    for election in (SHORT_BY_ONE_ITEM, *random.sample(found, 5), *drawn):
         instance, e, budgets = instance_of(election), in_lean(election), list(election.budgets())
         for budget in random.sample(budgets, min(len(budgets), 4)):
             question, violation = violation_of(axiom, [(instance, budget)])
@@ -221,14 +241,14 @@ def of_outcomes(axiom):
             outcome, verdict = places(instance, budget), json.dumps(not violation)
             if violation:
                 hints = lean_hints(hints_of(narrated(question, violation)))
-                checks.append(f"refutes (only {outcome}) {stated.term} {e} {hints}")
+                cases[f"isRefuted {stated.term}"].append(f"({e}, {outcome}, ({hints} : Hints))")
             if "riceable" not in stated.name:
-                checks.append(f"allows {stated.term} {e} {outcome} rfl == {verdict}")
+                cases[f"metIs {stated.term} rfl"].append(f"({e}, {outcome}, {verdict})")
             elif not violation:
                 endowment, rows = price_system(election, budget, "strong" in stated.name)
-                checks.append(f"IsPriceSystem {e} {outcome} {endowment} (paying {rows})")
+                cases["hasPrices"].append(f"({e}, {outcome}, {endowment}, {rows})")
     assert verdicts == {True, False}, axiom.name
-    return comparison(definitions, checks)
+    return comparison(definitions, together(cases))
 
 
 def price_system(election, budget, strong):
@@ -294,10 +314,10 @@ MISTRANSLATIONS = [
     (of_parts, "max-capped", "got.cost 1000000000", "got.cost 1000000001"),
     (of_parts, "damped-capped", "cost > 1000000", "cost ≥ 1000000"),
     (of_parts, "damped-capped", "(cost - 2)", "cost - 2"),
-    (of_parts, "thrifty", "p.cap 10000000", "p.cap 100000000"),
-    (of_verdicts, "splitting", " splitting ", " strongSplitting "),
-    (of_verdicts, "support", " support ", " supportNewVoter "),
-    (of_verdicts, "clones", " clones ", " withdrawal "),
+    (of_parts, "thrifty", " 10000000 ", " 10000001 "),
+    (of_verdicts, "splitting", " splitting)", " strongSplitting)"),
+    (of_verdicts, "support", " support)", " supportNewVoter)"),
+    (of_verdicts, "clones", " clones)", " withdrawal)"),
     (of_verdicts, "ejr-1-cost", "(ejrUpToOne ", "(ejr "),
     (of_verdicts, "pareto-card", "(got.count : Rat)", "got.cost"),
     (of_verdicts, "priceable-strong", "stronglyPriceable", "priceable"),
