@@ -314,7 +314,7 @@ MISTRANSLATIONS = [
     (of_parts, "max-capped", "got.cost 1000000000", "got.cost 1000000001"),
     (of_parts, "damped-capped", "cost > 1000000", "cost ≥ 1000000"),
     (of_parts, "damped-capped", "(cost - 2)", "cost - 2"),
-    (of_parts, "thrifty", " 10000000 ", " 10000001 "),
+    (of_parts, "thrifty", "⟨10000000", "⟨10000001"),
     (of_verdicts, "splitting", " splitting)", " strongSplitting)"),
     (of_verdicts, "support", " support)", " supportNewVoter)"),
     (of_verdicts, "clones", " clones)", " withdrawal)"),
