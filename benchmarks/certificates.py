@@ -16,8 +16,8 @@ from random import Random
 from measuring import ROOT, axiomcheck, finish, report
 from tabulate import tabulate
 
-from axiomcheck._certify.claims import claim_of
 from axiomcheck._certify.project import checked, write_project
+from axiomcheck._certify.saved import claim_of
 from axiomcheck._formats.files import write_atomically
 from axiomcheck._model.calls import new_call
 from axiomcheck._replay import saved_cells
