@@ -72,7 +72,9 @@ def _impossibility(answer: Compatibility, core: Sequence[Instance]) -> Certifica
     tested = lean_list(f"⟨{term}⟩" for term in terms)
     proof = f"not_compatible {tested} {lean_list(steps)} (by decide +kernel)"
     statement = f"¬ Compatible {lean_list(terms)}"
-    return Certificate((*definitions.lines, *views), {statement: proof}, _RESOLUTE)
+    arguments = f"(fun _ _ => false) (⟨feasible⟩ :: {tested}) {lean_list(steps)} []"
+    guard = f"Impossibility.allFail {arguments}"
+    return Certificate((*definitions.lines, *views), {statement: proof}, _RESOLUTE, guard)
 
 
 def _view(election: Instance) -> str:

@@ -34,7 +34,7 @@ def cell_certificate(cell: Cell) -> Certificate:
     if not is_exact(form) and not (carries_over and cell.verdict == "proved"):
         raise UnstatedError("the Lean library defines only a rule with more winners than this one")
     if cell.verdict == "violated":
-        return _refutation(f"¬ Satisfies {rule} {axiom.term}", definitions, cell.witness)
+        return _refutation(f"{rule} {axiom.term}", definitions, cell.witness)
     proof = f"by certify [{', '.join(definitions.names)}]"
     claim = {f"Satisfies {rule} {axiom.term}": proof}
     if not is_exact(form) and axiom.name == _BUDGET:
@@ -46,11 +46,12 @@ def cell_certificate(cell: Cell) -> Certificate:
     return Certificate(tuple(definitions.lines), theorems, "" if is_exact(form) else wider)
 
 
-def _refutation(statement: str, definitions: Definitions, witness: Witness | None) -> Certificate:
+def _refutation(asked: str, definitions: Definitions, witness: Witness | None) -> Certificate:
     if witness is None:
         raise UnstatedError("the cell has no witness")
     election = witness.before.instance
     require_small(election)
     lines = (*definitions.lines, f"def election := {lean_election(election)}")
-    proof = f"not_satisfies election {lean_hints(hints_of(witness))} (by decide +kernel)"
-    return Certificate(lines, {statement: proof}, numbering(election))
+    evidence = f"election {lean_hints(hints_of(witness))}"
+    theorems = {f"¬ Satisfies {asked}": f"not_satisfies {evidence} (by decide +kernel)"}
+    return Certificate(lines, theorems, numbering(election), f"refutes {asked} {evidence}")

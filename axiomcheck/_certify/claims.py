@@ -9,11 +9,16 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Certificate:
-    """`theorems` maps each statement to its proof. The first statement is the claim."""
+    """`theorems` maps each statement to its proof. The first statement is the claim.
+
+    `guard` is what the proof evaluates. Lean words a false evaluation and an exhausted kernel
+    alike, so its interpreter runs this first. Nothing is certified on the strength of that.
+    """
 
     definitions: tuple[str, ...]
     theorems: Mapping[str, str]
     remark: str = ""
+    guard: str = ""
 
     @property
     def statement(self) -> str:
@@ -37,6 +42,7 @@ class Claim:
         lines = ["import Axiomcheck", "", f"-- {json.dumps(self.title)}"]
         lines += [f"namespace {namespace}", "open Axiomcheck", ""]
         lines += ["set_option linter.unusedVariables false", "", *self.certificate.definitions]
+        lines += ["", f"#guard {self.certificate.guard}"] * bool(self.certificate.guard)
         for name, (statement, proof) in zip(
             self.theorem_names, self.certificate.theorems.items(), strict=True
         ):

@@ -29,6 +29,7 @@ _LONGEST_WAIT = 10**6
 _CERTIFICATES = '\n[[lean_lib]]\nname = "Certificates"\n'
 _AXIOMS = re.compile(r"'(\S+)' (?:does not depend on any axioms|depends on axioms: \[(.*)\])", re.S)
 _EXHAUSTED = re.compile(r"maximum number of heartbeats|deterministic\) timeout|memory")
+_UNEVALUATED = "Tactic `decide` failed"
 
 
 class _UncheckedError(Exception):
@@ -152,7 +153,8 @@ def _check(folder: Path, place: int, claim: Claim, seconds: float) -> Claim:
                 errors.append(message["data"])
             elif found := _AXIOMS.fullmatch(message["data"].strip()):
                 axioms[found[1]] = set((found[2] or "").replace(",", " ").split())
-    if errors and _EXHAUSTED.search(errors[0]):
+    guarded = claim.certificate and claim.certificate.guard
+    if errors and (_EXHAUSTED.search(errors[0]) or (guarded and _UNEVALUATED in errors[0])):
         raise _UncheckedError("Lean reached its limit of steps or of memory")
     if errors:
         first = " ".join(errors[0].split())[:200]

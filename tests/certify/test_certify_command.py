@@ -137,6 +137,15 @@ def test_a_claim_that_cannot_be_stated_says_why(certify, lake, result, reason):
     assert claim["theorem"] is None
 
 
+def test_an_exhausted_kernel_does_not_make_a_witness_false(certify, lake):
+    told = "Tactic `decide` failed for proposition"
+    lake(f"print({json.dumps({'severity': 'error', 'data': told})!r})")
+    assert (
+        "limit of steps or of memory"
+        in only_claim(certify(cell("max-cost", "discount")), 3)["reason"]
+    )
+
+
 def test_a_large_witness_is_declined(certify, lake):
     large = cell("max-cost", "discount")
     for scene in ("before", "after"):
