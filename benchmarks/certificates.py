@@ -95,7 +95,7 @@ def write_report(scratch, options):
 PARTS = {"times": times, "report": write_report}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="PART", help=" or ".join(PARTS))
-parser.add_argument("--witnesses", type=int, default=100, metavar="N")
+parser.add_argument("--witnesses", type=int, default=60, metavar="N")
 arguments = parser.parse_args()
 with tempfile.TemporaryDirectory() as folder:
     for name in arguments.parts or PARTS:

@@ -89,7 +89,9 @@ def test_the_tests_mirror_the_packages():
         return {path.parent.relative_to(root).as_posix().lstrip("_") for path in root.rglob("*.py")}
 
     tests = ROOT / "tests"
-    assert folders(ROOT / "axiomcheck") - folders(tests) <= {"paper/errata", "paper/experiments"}
+    # These are tested in the folders of the packages that use them.
+    elsewhere = {"paper/errata", "paper/experiments", "ir", "read", "solvers", "timing"}
+    assert folders(ROOT / "axiomcheck") - folders(tests) <= elsewhere
     # As a package, tests/numbers would hide the standard library's module of that name.
     assert not list(tests.rglob("__init__.py"))
     names = [path.name for path in tests.rglob("*.py")]
@@ -115,6 +117,8 @@ def test_it_installs_one_name_and_works_outside_the_checkout(source, tmp_path):
     names = {path.name for path in site.iterdir() if path.suffix != ".dist-info"}
     assert names == {"axiomcheck", "bin"}
     assert (site / "axiomcheck" / "py.typed").exists()
+    library = {path.name for path in (site / "axiomcheck" / "_builtin" / "lean").iterdir()}
+    assert library == {"Axiomcheck", "Axiomcheck.lean", "lakefile.toml", "lean-toolchain"}
 
     def output(*command):
         options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}

@@ -91,6 +91,7 @@ def test_a_saved_proof_is_accepted_by_replay(cli, tmp_path):
     assert cli("replay", tmp_path / "implies.json").status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pair", [("priceable-strong", "pjr-x-cost"), ("ejr-plus-cost", "ejr-1-cost")]
 )

@@ -82,8 +82,8 @@ def egalitarian(satisfactions):
 @pytest.mark.parametrize(
     "rule",
     [
-        squared("card"),
-        egalitarian("card"),
+        squared("cost"),
+        egalitarian("cost"),
         Max(satisfaction(name="listing")(lambda got: sum(got.costs[:2]))),
         Max(satisfaction(name="parity")(lambda got: got.cost * (got.cost.denominator == 1))),
         find_rule("mes-cost-add1"),
