@@ -18,7 +18,8 @@ satisfies `limit`. If you know a source for any of the others, please cite that.
 The [rules](../docs/reference/rules.md) and [axioms](../docs/reference/axioms.md) are exactly those
 of the manual, and ties are read as `possible`. Each witness was replayed on the rule in exact
 arithmetic. Each proof applies one of [the theorems](../docs/theorems.md), whose hypotheses Z3
-checked for the rule at hand. [Lean has certified](certified.md) most of them; see [What is trusted](../docs/trust.md).
+checked for the rule at hand. [Lean has certified](certified.md) most of them; see
+[What is trusted](../docs/trust.md).
 `axiomcheck check RULE AXIOM --explain` prints any of them again."""
 
 

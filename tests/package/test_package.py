@@ -94,7 +94,7 @@ def test_the_tests_mirror_the_packages():
     assert folders(ROOT / "axiomcheck") - folders(tests) <= elsewhere
     # As a package, tests/numbers would hide the standard library's module of that name.
     assert not list(tests.rglob("__init__.py"))
-    names = [path.name for path in tests.rglob("*.py")]
+    names = [path.name for path in tests.rglob("*.py") if path.name != "conftest.py"]
     assert len(names) == len(set(names))
 
 
