@@ -17,6 +17,8 @@ ROOT = Path(__file__).parents[1]
 SOURCE_FOLDERS = ("rules", "axioms", "domains", "docs/examples")
 """The site shows the Python files of each of these folders on one page."""
 
+LEAN_DEFINITIONS = ("lean/Axiomcheck/Definitions.lean", "lean/Axiomcheck/Questions.lean")
+
 NOT_CONSTRUCTED = {"Audit", "Axiom", "Cell", "Funded", "Rule", "Satisfaction", "Satisfactions"}
 """Users receive these and never make them, so their constructors are not shown."""
 APPROACHES = {"Greedy", "Max", "Prop"}
@@ -32,6 +34,10 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
         files.append(File.generated(config, place, abs_src_path=str(path)))
     for folder in SOURCE_FOLDERS:
         files.append(File.generated(config, _in_site(folder), content=_listing(folder)))
+    for name in LEAN_DEFINITIONS:
+        code = (ROOT / name).read_text(encoding="utf-8")
+        page = f"# {PurePosixPath(name).name}\n\n```lean4\n{code}```\n"
+        files.append(File.generated(config, _in_site(name), content=page))
     return files
 
 
@@ -58,7 +64,7 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
 def _in_site(path: str) -> str:
     """Where the site has the file or folder that has this path in the repository."""
     file = PurePosixPath(path)
-    if path in SOURCE_FOLDERS:
+    if path in SOURCE_FOLDERS or path in LEAN_DEFINITIONS:
         return f"source/{file.name}.md"
     if file.suffix == ".py" and str(file.parent) in SOURCE_FOLDERS:
         return f"source/{file.parent.name}.md#{file.stem}py"
