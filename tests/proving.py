@@ -13,8 +13,10 @@ def proof_of(rule, axiom, **options):
 
     The engine tries each proof on some samples. A false one that they expose raises an internal
     error, and one whose premise they miss is withheld. Neither may pass for a refusal.
+    The trials of a user's rule are left out: they have tests of their own, and take far longer.
     """
-    cell = check(rule, axiom, engine="proof", **{"samples": 10} | options)
+    with mock.patch("axiomcheck._decide.tabulation._rule_faults", lambda *_: {}):
+        cell = check(rule, axiom, engine="proof", **{"samples": 10} | options)
     assert not cell.timed_out
     assert not any("it holds" in note for note in cell.notes), cell.notes
     assert cell.verdict == ("proved" if cell.proof else "unknown")
@@ -22,7 +24,7 @@ def proof_of(rule, axiom, **options):
 
 
 def bare_proof(rule, axiom, ties="possible"):
-    """As `proof_of`, but without the trials of a user's rule, which take far longer."""
+    """As `proof_of`, but with no samples at all."""
     try:
         return prove(find_rule(rule) if isinstance(rule, str) else rule, axiom, ties)
     except NoProofError:

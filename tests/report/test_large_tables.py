@@ -25,7 +25,9 @@ pytestmark = pytest.mark.xdist_group("large tables")
 
 @pytest.fixture(scope="module")
 def committees():
-    return ac.table("max-card", "budget,discount,ejr-card", domain="unit-cost,affordable", items=3)
+    return ac.table(
+        "max-card", "budget,discount,ejr-card", domain="unit-cost,affordable", items=3, samples=300
+    )
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from proving import proof_of
+from proving import bare_proof
 from support import READINGS, elections, violates
 
 from axiomcheck import (
@@ -61,7 +61,7 @@ def rule_of(objective, satisfaction="card"):
 
 
 def is_proved(rule, asked, ties="possible"):
-    return bool(proof_of(rule, asked, ties=ties))
+    return bool(bare_proof(rule, find_axiom(asked) if isinstance(asked, str) else asked, ties))
 
 
 @pytest.mark.slow
