@@ -13,6 +13,7 @@ from axiomcheck import (
     Voter,
     axiom,
     check,
+    find_axiom,
     find_rule,
     funded,
     if_else,
