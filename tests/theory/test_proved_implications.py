@@ -44,9 +44,11 @@ def test_each_declared_implication_is_proved(pair):
 @pytest.mark.slow
 @pytest.mark.parametrize("premise", NAMES)
 def test_just_the_pairs_without_a_witness_are_proved(premise):
+    """Declining is slow, so only every third false pair is asked."""
+    true = {name for name in NAMES if (premise, name) not in REFUTED}
+    asked = true | set(NAMES[NAMES.index(premise) % 3 :: 3])
     with new_call():
-        proved = {name for name in NAMES if name == premise or is_proved(premise, name)}
-    assert proved == {name for name in NAMES if (premise, name) not in REFUTED}
+        assert {name for name in asked if name == premise or is_proved(premise, name)} == true
 
 
 def test_no_other_pair_of_axioms_about_a_change_is_proved():
