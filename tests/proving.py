@@ -3,7 +3,10 @@
 import contextlib
 from unittest import mock
 
+import pytest
+
 from axiomcheck import DefinitionError, check, find_rule
+from axiomcheck._engines.proof.obligations import Obligation
 from axiomcheck._engines.proof.prover import prove
 from axiomcheck._errors import NoProofError
 
@@ -46,6 +49,21 @@ def variant_is_proved(rule, axiom, **options):
     with without_cross_check(), contextlib.suppress(DefinitionError):
         return bool(proof_of(rule, axiom, **options))
     return False
+
+
+def consistency_of_steps(monkeypatch):
+    """A list that tells, for each step proved from now on, whether its hypotheses can all hold."""
+    discharged, answers = Obligation.discharged, []
+
+    def and_then_nonsense(step, name, claim, conclusion):
+        steps = discharged(step, name, claim, conclusion)
+        with pytest.raises(NoProofError) as refusal:
+            discharged(step, name, claim, False)
+        answers.append("does not hold" in str(refusal.value))
+        return steps
+
+    monkeypatch.setattr(Obligation, "discharged", and_then_nonsense)
+    return answers
 
 
 def by_cvc5(script):

@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from outcome_variants import axiom_variant, rule_variant
-from proving import by_cvc5, proof_of, variant_is_proved
+from proving import by_cvc5, consistency_of_steps, proof_of, variant_is_proved
 from support import ROOT, elections, violates
 
 from axiomcheck import (
@@ -18,8 +18,6 @@ from axiomcheck import (
     raising,
     sequential,
 )
-from axiomcheck._engines.proof.obligations import Obligation
-from axiomcheck._errors import NoProofError
 
 COMPLETED = ["mes-cost", "mes-cost-add1", "mes-cost-add1u"]
 THEOREMS = {
@@ -56,16 +54,7 @@ def test_cvc5_rechecks_every_step_about_outcomes():
 
 def test_no_step_about_outcomes_has_contradictory_hypotheses(monkeypatch):
     """Otherwise Z3 would discharge it, whatever it claims."""
-    discharged, answers = Obligation.discharged, []
-
-    def and_then_nonsense(claim, name, words, conclusion):
-        steps = discharged(claim, name, words, conclusion)
-        with pytest.raises(NoProofError) as refusal:
-            discharged(claim, name, words, False)
-        answers.append("does not hold" in str(refusal.value))
-        return steps
-
-    monkeypatch.setattr(Obligation, "discharged", and_then_nonsense)
+    answers = consistency_of_steps(monkeypatch)
     assert all(proof_of(rule, axiom) for rule, axiom in CELLS if "add1" not in rule)
     assert len(answers) > 50 and all(answers)
 

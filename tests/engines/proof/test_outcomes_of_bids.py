@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from plain import cost, subsets, voters
-from proving import bare_proof, by_cvc5, proof_of
+from proving import bare_proof, by_cvc5, consistency_of_steps, proof_of
 from support import READINGS, elections
 
 from axiomcheck import (
@@ -27,8 +27,6 @@ from axiomcheck import (
     sequential,
 )
 from axiomcheck import subsets as every_subset
-from axiomcheck._engines.proof.obligations import Obligation
-from axiomcheck._errors import NoProofError
 from axiomcheck._model.election import instance_of
 
 SAMPLES = elections(5, 120, items=4, ballots=4, cost=5, count=2)
@@ -186,16 +184,7 @@ def test_a_near_miss_is_not_proved(case):
 
 @pytest.mark.slow
 def test_no_step_has_contradictory_hypotheses(monkeypatch):
-    discharged, answers = Obligation.discharged, []
-
-    def and_then_nonsense(step, name, claim, conclusion):
-        steps = discharged(step, name, claim, conclusion)
-        with pytest.raises(NoProofError) as refusal:
-            discharged(step, name, claim, False)
-        answers.append("does not hold" in str(refusal.value))
-        return steps
-
-    monkeypatch.setattr(Obligation, "discharged", and_then_nonsense)
+    answers = consistency_of_steps(monkeypatch)
     assert all(bare_proof(*case) for case in TRUE_CASES.values())
     assert len(answers) > 50 and all(answers)
 
